@@ -1,0 +1,33 @@
+#pragma once
+
+#include <farsolve/error.hpp>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace farsolve {
+
+struct PackOptions {
+  std::vector<std::string> definitions;      ///< such as `shop.Store`
+  bool all = false;                          ///< every definition under the paths
+  std::vector<std::filesystem::path> paths;  ///< where definitions and their files are looked up, in order
+  std::filesystem::path output;
+  std::string version;  ///< for definitions that state none
+  bool embed = false;   ///< also pack, hidden, the definitions that it refers to
+};
+
+struct PackedArchive {
+  std::string name;
+  std::string version;
+  std::filesystem::path file;
+};
+
+struct PackResult {
+  std::vector<PackedArchive> written;
+  std::vector<InputError> errors;  ///< a bad definition spoils only itself
+};
+
+/// Writes one `.far` for each definition. The same input always gives the same bytes.
+PackResult pack(const PackOptions& options);
+
+}  // namespace farsolve

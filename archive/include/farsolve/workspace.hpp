@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstddef>
+#include <farsolve/report.hpp>
+#include <farsolve/request.hpp>
+#include <farsolve/verdict.hpp>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace farsolve {
+
+/// Hears of long work, such as ("Reading packages", 120, 10000). Calls never overlap.
+using Progress = std::function<void(std::string_view activity, std::size_t done, std::size_t total)>;
+
+struct WorkspaceOptions {
+  std::filesystem::path root;        ///< need not exist; empty for no root at all
+  std::vector<std::string> sources;  ///< folders, package or CUDF files, and other roots; the first has priority
+  std::filesystem::path cache;       ///< empty for `$XDG_CACHE_HOME/farsolve`
+  Progress progress;
+  std::function<void(const std::string&)> warn;  ///< hears of unreadable packages, saved copies and waits for the lock
+};
+
+/// A root and its sources, as they were when it was opened or last changed through this object.
+/// Const members may be called from several threads at once. A spec that matches nothing is a RefusalError.
+class Workspace {
+ public:
+  explicit Workspace(WorkspaceOptions options);
+  Workspace(Workspace&&) noexcept;
+  Workspace& operator=(Workspace&&) noexcept;
+  ~Workspace();
+
+  /// Writes nothing to the root. Start `request.policy` from `defaults()` to honour what the root has saved.
+  [[nodiscard]] Verdict resolve(const Request& request) const;
+
+  /// Carries out a plan of this workspace, whole or not at all. Throws StalePlanError if the root has changed since.
+  void apply(const Plan& plan);
+
+  /// Holds or releases the installed packages that the specs stand for, and returns them.
+  std::vector<PackageSummary> setHeld(const std::vector<std::string>& specs, bool held, bool dryRun = false);
+
+  [[nodiscard]] const Policy& defaults() const;
+  void saveDefaults(const Policy& policy);
+
+  [[nodiscard]] std::vector<PackageSummary> list(Scope scope) const;
+  [[nodiscard]] std::vector<PackageSummary> search(std::string_view text) const;
+  [[nodiscard]] std::vector<PackageDetails> show(const std::string& spec, Scope scope) const;
+
+  /// Paths below the root: of the installed packages that match, or else of the newest match.
+  [[nodiscard]] std::vector<std::string> files(const std::string& spec) const;
+
+  [[nodiscard]] std::vector<PackageSummary> dependencies(const std::string& spec, Scope scope) const;
+  [[nodiscard]] std::vector<PackageSummary> dependents(const std::string& spec, Scope scope) const;
+  [[nodiscard]] std::vector<PackageSummary> providers(const std::string& signature, Scope scope) const;
+  [[nodiscard]] Justification why(const std::string& spec) const;
+
+  /// The root as it is, or as the plan would leave it.
+  [[nodiscard]] Graph graph(const Plan* plan = nullptr) const;
+
+  /// One sentence for each unmet requirement, conflict, and missing or changed file.
+  [[nodiscard]] std::vector<std::string> verify() const;
+
+  [[nodiscard]] CheckReport check(const CheckOptions& options) const;
+
+  /// Writes `folder/testcase.t`, which libsolv's `testsolv` replays.
+  void dumpProblem(const Request& request, const std::filesystem::path& folder) const;
+
+ private:
+  class Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+/// `$FARSOLVE_ROOT`, else the nearest folder upwards with a `.farsolve`, else the working directory.
+std::filesystem::path findRoot();
+
+}  // namespace farsolve

@@ -1,0 +1,153 @@
+#include "resolver/catalog/catalog.hpp"
+
+#include "resolver/catalog/segment_builder.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+
+Catalog::Catalog(Segment sources) { segments_.push_back(std::move(sources)); }
+
+Catalog Catalog::overlaid(const std::vector<Description>& added, const std::vector<PackageId>& retired) const {
+  const Segment& below = segments_.back();
+  SegmentBuilder builder(static_cast<PackageId>(below.firstPackage + below.packages.size()),
+                         static_cast<NeedId>(below.firstNeed + below.atoms.size()));
+  for (const Description& package : added) builder.add(package);
+  Segment layer = std::move(builder).finish();
+  if (segments_.size() == 1 && below.packages.empty()) return Catalog(std::move(layer));
+
+  Catalog result = *this;
+  result.flat_ = false;
+  const Segment& top = result.segments_.emplace_back(std::move(layer));
+  std::vector<NeedId> touched;
+  const auto touch = [&](const Segment& segment, const CapabilityRecord& capability) {
+    const KeyRecord& key = segment.keys[capability.key];
+    const std::vector<NeedId> needs = needsNaming(segment.text(key.space), segment.text(key.name));
+    touched.insert(touched.end(), needs.begin(), needs.end());
+  };
+  for (const CapabilityRecord& capability : top.capabilities) touch(top, capability);
+  for (const PackageId owner : retired) {
+    result.retired_.insert(owner);
+    for (PackageId id = owner; id <= owner + (*this)[owner]->variants; ++id) {
+      const PackageView package = (*this)[id];
+      for (const CapabilityRecord& capability : package.capabilities()) touch(package.segment(), capability);
+    }
+  }
+  for (NeedId need = 0; need < top.atoms.size(); ++need) touched.push_back(top.firstNeed + need);
+  sortUnique(touched);
+  for (const NeedId need : touched) result.rematch(need);
+  return result;
+}
+
+void Catalog::rematch(NeedId need) {
+  const auto [patch, isNew] = patchOfNeed_.insert(need, static_cast<std::uint32_t>(patches_.size()));
+  if (isNew) patches_.emplace_back();
+  patches_[patch] = matches(alternatives(need));
+}
+
+const Segment& Catalog::segmentOf(NeedId need) const {
+  const Segment* segment = segments_.data();
+  while (need - segment->firstNeed >= segment->atoms.size()) ++segment;
+  return *segment;
+}
+
+std::vector<Offer> Catalog::offers(std::span<const Atom> alternatives) const {
+  std::vector<Offer> offers;
+  std::uint32_t alternative = 0;
+  for (const Atom& atom : alternatives) {
+    const std::size_t first = offers.size();
+    for (const Segment& segment : segments_) {
+      if (const std::uint32_t key = segment.findKey(atom.space, atom.name); key != noId) {
+        collectOffers(segment, key, offers);
+      }
+    }
+    std::erase_if(offers, [&](const Offer& offer) { return isRetired(offer.package); });
+    judgeOffers(std::span(offers).subspan(first), atom.range, alternative++);
+  }
+  return offers;
+}
+
+std::vector<Match> Catalog::matches(std::span<const Atom> alternatives, const Ranking& ranking) const {
+  std::vector<Offer> found = offers(alternatives);
+  std::vector<Match> matches;
+  rankOffers(found, ranking, matches);
+  return matches;
+}
+
+std::vector<PackageId> Catalog::named(std::string_view name) const {
+  std::vector<PackageId> ids;
+  for (const Segment& segment : segments_) {
+    const auto nameOf = [&](const PackageRecord& record) { return segment.text(record.name); };
+    for (auto record = std::ranges::lower_bound(segment.packages, name, {}, nameOf);
+         record != segment.packages.end() && nameOf(*record) == name; record += 1 + record->variants) {
+      if (!retired_.has(record->owner)) ids.push_back(record->owner);
+    }
+  }
+  if (!isFlat()) sort(ids);
+  return ids;
+}
+
+std::vector<PackageId> Catalog::all() const {
+  std::vector<PackageId> ids;
+  for (const Segment& segment : segments_) {
+    const auto sorted = std::ssize(ids);
+    for (std::size_t at = 0; at < segment.packages.size(); at += 1 + segment.packages[at].variants) {
+      if (!retired_.has(segment.packages[at].owner)) ids.push_back(segment.packages[at].owner);
+    }
+    std::inplace_merge(ids.begin(), ids.begin() + sorted, ids.end(),
+                       [&](PackageId left, PackageId right) { return listedBefore((*this)[left], (*this)[right]); });
+  }
+  return ids;
+}
+
+std::vector<PackageId> Catalog::replacersOf(PackageId id) const {
+  std::vector<PackageId> replacers;
+  const auto replacesIt = [&](const RequirementRecord& requirement) {
+    return requirement.kind == Kind::replacement &&
+           std::ranges::any_of(matches(requirement.need), [&](Match match) { return match.package == id; });
+  };
+  for (const Segment& segment : segments_) {
+    for (const PackageId candidate : segment.replacers) {
+      const PackageView package(segment, candidate);
+      if (std::ranges::any_of(package.requirements(), replacesIt) && !isRetired(package) &&
+          package.name() != (*this)[id].name()) {
+        replacers.push_back(candidate);
+      }
+    }
+  }
+  sort(replacers);
+  return replacers;
+}
+
+std::vector<PackageId> Catalog::requirersOf(const IdMap& needs, bool (*test)(const RequirementRecord&)) const {
+  std::vector<PackageId> ids;
+  const auto isSought = [&](const RequirementRecord& record) { return test(record) && needs.has(record.need); };
+  for (const Segment& segment : segments_) {
+    for (PackageId at = 0; at < segment.packages.size() && !needs.empty(); ++at) {
+      const PackageView package(segment, segment.firstPackage + at);
+      if (std::ranges::any_of(package.requirements(), isSought) && !isRetired(package)) ids.push_back(package->owner);
+    }
+  }
+  sortUnique(ids);
+  sort(ids);
+  return ids;
+}
+
+std::vector<NeedId> Catalog::needsNaming(std::string_view space, std::string_view name) const {
+  std::vector<NeedId> needs;
+  for (const Segment& segment : segments_) {
+    if (const std::uint32_t key = segment.findKey(space, name); key != noId) {
+      needs.insert(needs.end(), segment.needsOfKey[key].begin(), segment.needsOfKey[key].end());
+    }
+  }
+  return needs;
+}
+
+void Catalog::sort(std::vector<PackageId>& ids) const {
+  if (isFlat()) {
+    std::ranges::sort(ids);
+  } else {
+    std::ranges::stable_sort(ids, [&](PackageId a, PackageId b) { return listedBefore((*this)[a], (*this)[b]); });
+  }
+}
+
+}  // namespace farsolve

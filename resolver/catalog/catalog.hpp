@@ -1,0 +1,81 @@
+#pragma once
+
+#include <vector>
+
+#include "resolver/catalog/offers.hpp"
+
+namespace farsolve {
+
+/// Every package that a request can see. It never changes, so threads share it.
+///
+/// The bottom segment holds the sources. Packages from elsewhere (the root, a file, a hypothesis) lie on top in small
+/// segments, and only the needs that they touch are matched again.
+class Catalog {
+ public:
+  explicit Catalog(Segment sources);
+
+  /// This catalog with `added` on top and `retired` gone. The ids of all other packages stay valid.
+  [[nodiscard]] Catalog overlaid(const std::vector<Description>& added, const std::vector<PackageId>& retired) const;
+
+  PackageView operator[](PackageId id) const {
+    const Segment* segment = segments_.data();
+    while (id - segment->firstPackage >= segment->packages.size()) ++segment;
+    return {*segment, id};
+  }
+
+  /// The packages that meet a need, best first under the default policy.
+  [[nodiscard]] std::span<const Match> matches(NeedId need) const {
+    if (isFlat()) return segments_.front().matches[need];
+    const std::uint32_t patch = patchOfNeed_.find(need);
+    if (patch != noId) return patches_[patch];
+    const Segment& segment = segmentOf(need);
+    return segment.matches[need - segment.firstNeed];
+  }
+
+  /// Whether a requirement is a conflict that is known to hit no other package.
+  [[nodiscard]] bool isIdle(const RequirementRecord& requirement) const {
+    return requirement.idle && (isFlat() || !patchOfNeed_.has(requirement.need));
+  }
+
+  /// False if the package is known to be the only one of its name.
+  [[nodiscard]] bool mayHaveNamesake(const PackageView& package) const { return package->hasNamesake || !isFlat(); }
+
+  [[nodiscard]] std::vector<Atom> alternatives(NeedId need) const { return alternativesOf(segmentOf(need), need); }
+
+  /// Every capability with one of these names, in range or not.
+  [[nodiscard]] std::vector<Offer> offers(std::span<const Atom> alternatives) const;
+  [[nodiscard]] std::vector<Match> matches(std::span<const Atom> alternatives, const Ranking& ranking = {}) const;
+
+  /// The versions of a name, newest first.
+  [[nodiscard]] std::vector<PackageId> named(std::string_view name) const;
+
+  /// All packages, without their variants, in listing order.
+  [[nodiscard]] std::vector<PackageId> all() const;
+
+  /// The packages that say that they replace this one, in listing order.
+  [[nodiscard]] std::vector<PackageId> replacersOf(PackageId id) const;
+
+  /// The packages (never variants) with a requirement on one of these needs that passes the test.
+  [[nodiscard]] std::vector<PackageId> requirersOf(const IdMap& needs, bool (*test)(const RequirementRecord&)) const;
+
+  /// The needs that mention a name, whatever their range.
+  [[nodiscard]] std::vector<NeedId> needsNaming(std::string_view space, std::string_view name) const;
+
+  void sort(std::vector<PackageId>& ids) const;
+
+  [[nodiscard]] std::span<const Segment> segments() const { return segments_; }
+
+ private:
+  [[nodiscard]] bool isFlat() const { return flat_; }
+  [[nodiscard]] bool isRetired(const PackageView& package) const { return !isFlat() && retired_.has(package->owner); }
+  [[nodiscard]] const Segment& segmentOf(NeedId need) const;
+  void rematch(NeedId need);
+
+  std::vector<Segment> segments_;
+  bool flat_ = true;
+  IdMap retired_;
+  IdMap patchOfNeed_;
+  std::vector<std::vector<Match>> patches_;
+};
+
+}  // namespace farsolve

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "resolver/catalog/package_view.hpp"
+#include "resolver/model/range.hpp"
+
+// Matching a need against capabilities, and the order in which its providers are tried.
+namespace farsolve {
+
+/// A capability that has the name that a need asks for.
+struct Offer {
+  PackageView package;
+  std::string_view version;
+  Offering offering;
+  std::uint32_t alternative = 0;
+  bool admitted = false;   ///< in range, and not hidden
+  bool outranked = false;  ///< see Match
+};
+
+/// The parts of a policy that rank providers.
+struct Ranking {
+  bool oldestFirst = false;
+  bool preReleasesLast = true;
+  bool earlierSourceFirst = true;
+
+  bool operator==(const Ranking&) const = default;
+};
+
+/// Appends the capabilities that `key` has in the segment.
+void collectOffers(const Segment& segment, std::uint32_t key, std::vector<Offer>& offers);
+
+/// Holds all offers of one name against one alternative of a need.
+void judgeOffers(std::span<Offer> offers, std::string_view range, std::uint32_t alternative);
+
+/// Appends the packages of the admitted offers, each once, best first. Reorders `offers`.
+void rankOffers(std::vector<Offer>& offers, const Ranking& ranking, std::vector<Match>& matches);
+
+}  // namespace farsolve

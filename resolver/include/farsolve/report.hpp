@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstddef>
+#include <farsolve/error.hpp>
+#include <farsolve/request.hpp>
+#include <farsolve/verdict.hpp>
+#include <string>
+#include <vector>
+
+namespace farsolve {
+
+struct PackageSummary {
+  std::string name;
+  std::string version;
+  std::string format;
+  std::string source;  ///< empty for a package that only the root has
+  bool installed = false;
+  bool askedFor = false;
+  bool held = false;
+};
+
+/// A capability, requirement, conflict or replacement of a package.
+struct Relation {
+  std::string space;
+  std::string name;
+  std::string version;  ///< a range, except in a capability
+  std::string kind;     ///< `provides`, `stands-in`, `contains`, `extends`, `needs`, `requires`, ...
+  std::string text;     ///< the whole relation in words, alternatives included
+  bool optional = false;
+  Where where;
+};
+
+struct PackageDetails {
+  PackageSummary summary;
+  std::vector<Relation> provides;
+  std::vector<Relation> requirements;
+  std::vector<Relation> conflicts;
+  std::vector<Relation> replaces;
+};
+
+/// Where a question looks for packages.
+enum class Scope { everywhere, installed, available };
+
+/// How an installed package came to be there.
+struct Justification {
+  std::string summary;
+  std::vector<TreeLine> tree;
+};
+
+/// Part `index` (from 1) of `count`: work is dealt out in turn, so the parts are the same on every machine.
+struct Shard {
+  std::size_t index = 1;
+  std::size_t count = 1;
+
+  [[nodiscard]] bool has(std::size_t position) const { return position % count == index - 1; }
+};
+
+struct CheckOptions {
+  Policy policy;  ///< the time limit is for each package that needs a search
+  Hypothesis hypothesis;
+  Shard shard;
+  std::size_t jobs = 0;  ///< 0 is one thread a core
+};
+
+struct BrokenPackage {
+  std::string name;
+  std::string version;
+  std::string summary;
+  std::string cause;  ///< the same words for all packages that it breaks
+};
+
+/// Which packages of the sources cannot be installed into an empty root. Lists are sorted by name, then version text.
+struct CheckReport {
+  std::size_t checked = 0;
+  bool hypothetical = false;
+  std::vector<BrokenPackage> broken;
+  std::vector<BrokenPackage> unknown;  ///< time ran out
+  std::vector<BrokenPackage> newlyBroken;
+  std::vector<BrokenPackage> fixed;
+};
+
+}  // namespace farsolve

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace farsolve {
+
+enum class Strategy { newest, oldest, minimal };
+
+/// How to choose among the plans that meet a request. The members mirror the policy flags of the command line.
+struct Policy {
+  Strategy strategy = Strategy::newest;
+  std::vector<std::string> prefer;               ///< package names, the strongest wish first
+  std::map<std::string, std::string> providers;  ///< signature -> the one package name that may provide it
+  std::vector<std::string> exclude;              ///< specs that are never newly installed
+  bool withOptional = false;
+  bool allowRemove = false;
+  bool allowDowngrade = false;
+  bool singleVersion = false;
+  bool strictSourceOrder = true;
+  bool preReleases = false;
+  bool best = false;
+  bool skipBroken = false;
+  double timeoutSeconds = 0;  ///< 0 is no limit
+
+  /// If set, it is asked wherever several packages could provide a signature, and returns an index into `names`.
+  std::function<std::size_t(const std::string& question, const std::vector<std::string>& names)> chooseProvider;
+};
+
+/// A change to the sources that is only imagined.
+struct Hypothesis {
+  std::vector<std::string> with;     ///< further sources
+  std::vector<std::string> without;  ///< specs that are taken away
+
+  [[nodiscard]] bool empty() const { return with.empty() && without.empty(); }
+};
+
+enum class Command { install, remove, upgrade, autoremove };
+
+/// What a removal does to the packages that depend on what goes.
+enum class Cascade { needed, all, none, replace };
+
+struct Request {
+  Command command = Command::install;
+  std::vector<std::string> specs;  ///< `name`, `name-1.0`, `name@RANGE`, `itf:SIGNATURE[@RANGE]` or a package file
+  Policy policy;
+  Cascade cascade = Cascade::needed;
+  bool autoremove = false;  ///< with `remove`: also removes what no asked-for package reaches afterwards
+  Hypothesis hypothesis;
+  bool explain = true;  ///< if false, a refusal has only its summary, which is quicker
+};
+
+}  // namespace farsolve

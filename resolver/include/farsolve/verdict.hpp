@@ -1,0 +1,93 @@
+#pragma once
+
+#include <cstddef>
+#include <farsolve/error.hpp>
+#include <memory>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace farsolve {
+
+enum class Action { install, upgrade, downgrade, remove };
+
+struct Step {
+  Action action = Action::install;
+  std::string name;
+  std::string version;  ///< empty for a package that has none
+  std::string from;     ///< the version that an upgrade or downgrade replaces
+
+  bool operator==(const Step&) const = default;
+};
+
+struct Resolution;
+
+/// A checked way to meet a request. Making one changes nothing; `Workspace::apply` carries it out.
+struct Plan {
+  std::vector<Step> steps;
+  std::vector<std::string> warnings;
+  std::shared_ptr<const Resolution> resolution;  ///< opaque: what `apply` needs
+};
+
+/// Packages and the dependencies between them, ready to draw.
+struct Graph {
+  enum class Mark { plain, askedFor, added, removed, cause };
+  enum class Style { strong, loose, optional, conflict };
+  struct Node {
+    std::string label;
+    Mark mark = Mark::plain;
+  };
+  struct Edge {
+    std::size_t from = 0;
+    std::size_t to = 0;
+    Style style = Style::strong;
+    std::string label;
+  };
+
+  std::vector<Node> nodes;
+  std::vector<Edge> edges;
+};
+
+/// One statement of a proof. Versions of a package that say the same share one fact.
+struct Fact {
+  std::string kind;
+  std::string text;
+  Where where;
+};
+
+/// One line of a tree, which is listed depth first.
+struct TreeLine {
+  std::size_t depth = 0;
+  std::string text;
+  Where where;
+};
+
+/// A proof that part of a request cannot be met: its facts are unsolvable together, and solvable without any one.
+struct Reason {
+  std::string summary;
+  std::vector<Fact> facts;
+  std::vector<TreeLine> tree;
+};
+
+struct Fix {
+  std::string text;
+  std::vector<std::string> args;  ///< a command that has been solved and works; empty for advice
+  std::string effect;             ///< what that command would do
+};
+
+/// A request that is proven to have no plan.
+struct Problem {
+  std::string summary;
+  std::vector<Reason> reasons;  ///< one for each part of the request that fails on its own
+  std::vector<Fix> fixes;       ///< least drastic first
+  Graph graph;
+};
+
+/// Time ran out, and nothing is proven.
+struct Unknown {
+  std::string why;
+};
+
+using Verdict = std::variant<Plan, Problem, Unknown>;
+
+}  // namespace farsolve

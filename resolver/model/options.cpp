@@ -1,0 +1,218 @@
+#include "resolver/model/options.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <farsolve/error.hpp>
+
+#include "resolver/model/spec.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+// Each in the order of the enumerators or of false and true.
+constexpr std::string_view commands = "install|remove|upgrade|autoremove";
+constexpr std::string_view strategies = "newest|oldest|minimal";
+constexpr std::string_view cascades = "needed|all|none|replace";
+constexpr std::string_view versionModes = "auto|single";
+constexpr std::string_view sourceOrders = "none|strict";
+
+template <class T>
+T choose(std::string_view choices, std::string_view word) {
+  const auto words = split(choices, '|');
+  const auto found = std::ranges::find(words, lowered(word));
+  if (found == words.end()) throw InputError(fmt::format("\"{}\" is not one of {}", word, fmt::join(words, ", ")));
+  return static_cast<T>(found - words.begin());
+}
+
+template <class T>
+std::string wordFor(std::string_view choices, T value) {
+  return std::string(split(choices, '|')[static_cast<std::size_t>(value)]);
+}
+
+void setProvider(Request& request, std::string_view value) {
+  const std::string signature(trimmed(takeUntil(value, '=')));
+  if (signature.empty() || trimmed(value).empty()) throw InputError("the value must be SIGNATURE=NAME");
+  request.policy.providers[signature] = trimmed(value);
+}
+
+void setTimeout(Request& request, std::string_view value) {
+  double seconds = 0;
+  const auto [end, error] = std::from_chars(value.begin(), value.end(), seconds);
+  if (error != std::errc() || end != value.end() || !std::isfinite(seconds) || seconds < 0) {
+    throw InputError(fmt::format("\"{}\" is not a number of seconds", value));
+  }
+  request.policy.timeoutSeconds = seconds;
+}
+
+void addExclusion(Request& request, std::string_view spec) {
+  parseSpec(spec, [](std::string_view) { return false; });
+  appendOnce(request.policy.exclude, spec);
+}
+
+template <bool Policy::*Member>
+void turnOn(Request& request, std::string_view /*value*/) {
+  request.policy.*Member = true;
+}
+
+constexpr std::array policyTable{
+    Option{"--strategy", strategies, "Take the newest versions, the oldest, or change the fewest packages",
+           [](Request& r, std::string_view v) { r.policy.strategy = choose<Strategy>(strategies, v); }},
+    Option{"--prefer", "NAME", "Choose this provider where it works",
+           [](Request& r, std::string_view v) { appendOnce(r.policy.prefer, v); }},
+    Option{"--provider", "SIGNATURE=NAME", "Accept only this provider of the signature", setProvider},
+    Option{"--exclude", "SPEC", "Never newly install these", addExclusion},
+    Option{"--with-optional", "", "Also meet optional requirements where that works", turnOn<&Policy::withOptional>},
+    Option{"--allow-remove", "", "Remove installed packages, as few as possible", turnOn<&Policy::allowRemove>},
+    Option{"--allow-downgrade", "", "Downgrade installed packages, as few as possible",
+           turnOn<&Policy::allowDowngrade>},
+    Option{"--versions", versionModes, "single forbids two versions of a name",
+           [](Request& r, std::string_view v) { r.policy.singleVersion = choose<bool>(versionModes, v); }},
+    Option{"--repo-priority", sourceOrders, "none lets all sources compete for a name by version",
+           [](Request& r, std::string_view v) { r.policy.strictSourceOrder = choose<bool>(sourceOrders, v); }},
+    Option{"--pre", "", "Rank pre-releases like releases", turnOn<&Policy::preReleases>},
+    Option{"--best", "", "Fail rather than fall back to an older version", turnOn<&Policy::best>},
+    Option{"--skip-broken", "", "Install the requested packages that can be", turnOn<&Policy::skipBroken>},
+    Option{"--timeout", "SECONDS", "Give up with \"unknown\" after this long (0: never)", setTimeout},
+    Option{noDefaultsFlag, "", "Ignore the policy that the root has saved", [](Request&, std::string_view) {}},
+};
+
+constexpr std::array removalTable{
+    Option{"--cascade", cascades, "What happens to dependents (default: needed)",
+           [](Request& r, std::string_view v) { r.cascade = choose<Cascade>(cascades, v); }},
+    Option{"--autoremove", "", "Also remove what nothing needs afterwards",
+           [](Request& r, std::string_view) { r.autoremove = true; }},
+};
+
+constexpr std::array hypothesisTable{
+    Option{"--with", "SOURCE", "Imagine that these packages were published",
+           [](Request& r, std::string_view v) { appendOnce(r.hypothesis.with, v); }},
+    Option{"--without", "SPEC", "Imagine that these packages were withdrawn",
+           [](Request& r, std::string_view v) { appendOnce(r.hypothesis.without, v); }},
+};
+
+const Option& findOption(Command command, std::string_view flag) {
+  for (const auto table : {policyOptions(), hypothesisOptions(), removalOptions()}) {
+    if (table.data() == removalTable.data() && command != Command::remove) continue;
+    if (const auto found = std::ranges::find(table, flag, &Option::flag); found != table.end()) return *found;
+  }
+  throw InputError(fmt::format("{} has no option {}", wordFor(commands, command), flag));
+}
+
+std::vector<Setting> allSettings(const Policy& policy) {
+  std::vector<Setting> settings{{"--strategy", wordFor(strategies, policy.strategy)},
+                                {"--versions", wordFor(versionModes, policy.singleVersion)},
+                                {"--repo-priority", wordFor(sourceOrders, policy.strictSourceOrder)},
+                                {"--timeout", fmt::format("{}", policy.timeoutSeconds)}};
+  for (const std::string& name : policy.prefer) settings.push_back({"--prefer", name});
+  for (const auto& [signature, name] : policy.providers) {
+    settings.push_back({"--provider", fmt::format("{}={}", signature, name)});
+  }
+  for (const std::string& spec : policy.exclude) settings.push_back({"--exclude", spec});
+  for (const auto& [flag, on] : {std::pair{"--with-optional", policy.withOptional},
+                                 {"--pre", policy.preReleases},
+                                 {"--best", policy.best},
+                                 {"--skip-broken", policy.skipBroken},
+                                 {"--allow-downgrade", policy.allowDowngrade},
+                                 {"--allow-remove", policy.allowRemove}}) {
+    if (on) settings.push_back({flag, ""});
+  }
+  return settings;
+}
+
+}  // namespace
+
+std::span<const Option> policyOptions() { return policyTable; }
+std::span<const Option> removalOptions() { return removalTable; }
+std::span<const Option> hypothesisOptions() { return hypothesisTable; }
+
+Request makeRequest(Command command, std::vector<std::string> specs, std::span<const Setting> settings,
+                    const Policy& defaults) {
+  Request request;
+  request.command = command;
+  request.specs = std::move(specs);
+  if (std::ranges::find(settings, noDefaultsFlag, &Setting::flag) == settings.end()) request.policy = defaults;
+  const std::vector<std::string> savedWishes = std::exchange(request.policy.prefer, {});
+  for (const Setting& setting : settings) {
+    const Option& option = findOption(command, setting.flag);
+    try {
+      if (!option.valueName.empty() && setting.value.empty()) throw InputError("the value is missing");
+      option.apply(request, setting.value);
+    } catch (const InputError& error) {
+      throw InputError(setting.flag + ": " + error.cause());
+    }
+  }
+  for (const std::string& name : savedWishes) appendOnce(request.policy.prefer, name);
+  return request;
+}
+
+Request parseRequest(std::span<const std::string> words, const Policy& defaults) {
+  const auto command = choose<Command>(commands, words.empty() ? "" : words.front());
+  std::vector<std::string> specs;
+  std::vector<Setting> settings;
+  bool onlySpecs = false;
+  for (std::size_t at = 1; at < words.size(); ++at) {
+    std::string_view word = words[at];
+    if (onlySpecs || !word.starts_with('-')) {
+      specs.emplace_back(word);
+    } else if (word == "--") {
+      onlySpecs = true;
+    } else if (word != "--dry-run") {
+      const bool hasValue = word.find('=') != std::string_view::npos;
+      const Option& option = findOption(command, takeUntil(word, '='));
+      if (hasValue && option.valueName.empty()) throw InputError(fmt::format("{} takes no value", option.flag));
+      if (!hasValue && !option.valueName.empty() && at + 1 < words.size()) word = words[++at];
+      settings.push_back({std::string(option.flag), std::string(word)});
+    }
+  }
+  return makeRequest(command, std::move(specs), settings, defaults);
+}
+
+std::vector<Setting> settingsOf(const Policy& policy, const Policy& defaults) {
+  const auto beyond = [&](const Policy& base) {
+    std::vector<Setting> settings = allSettings(policy);
+    std::erase_if(settings, [given = allSettings(base)](const Setting& setting) { return contains(given, setting); });
+    return settings;
+  };
+  std::vector<Setting> settings = beyond(defaults);
+  if (allSettings(makeRequest(Command::install, {}, settings, defaults).policy) == allSettings(policy)) return settings;
+  settings = beyond({});
+  settings.insert(settings.begin(), {std::string(noDefaultsFlag), ""});
+  return settings;
+}
+
+std::vector<std::string> wordsOf(std::span<const Setting> settings) {
+  std::vector<std::string> words;
+  for (const auto& [flag, value] : settings) {
+    if (value.starts_with('-')) {
+      words.push_back(fmt::format("{}={}", flag, value));
+      continue;
+    }
+    words.push_back(flag);
+    if (!value.empty()) words.push_back(value);
+  }
+  return words;
+}
+
+std::vector<std::string> wordsOf(const Request& request, const Policy& defaults) {
+  std::vector<Setting> settings = settingsOf(request.policy, defaults);
+  if (request.cascade != Cascade::needed) settings.push_back({"--cascade", wordFor(cascades, request.cascade)});
+  if (request.autoremove) settings.push_back({"--autoremove", ""});
+  for (const std::string& source : request.hypothesis.with) settings.push_back({"--with", source});
+  for (const std::string& spec : request.hypothesis.without) settings.push_back({"--without", spec});
+  if (!request.hypothesis.empty()) settings.push_back({"--dry-run", ""});
+
+  std::vector<std::string> words = wordsOf(settings);
+  std::vector<std::string> specs = request.specs;
+  sortUnique(specs);
+  const bool looksLikeFlag = std::ranges::any_of(specs, [](const std::string& spec) { return spec.starts_with('-'); });
+  if (looksLikeFlag) words.emplace_back("--");
+  words.insert(looksLikeFlag ? words.end() : words.begin(), specs.begin(), specs.end());
+  words.insert(words.begin(), wordFor(commands, request.command));
+  return words;
+}
+
+}  // namespace farsolve

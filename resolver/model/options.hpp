@@ -1,0 +1,48 @@
+#pragma once
+
+#include <farsolve/request.hpp>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Requests as words. The command line, what-if lines, saved defaults and suggested fixes all use this one table.
+namespace farsolve {
+
+struct Option {
+  std::string_view flag;
+  std::string_view valueName;  ///< empty for a switch
+  std::string_view help;
+  void (*apply)(Request&, std::string_view value);
+};
+
+struct Setting {
+  std::string flag;
+  std::string value;
+
+  bool operator==(const Setting&) const = default;
+};
+
+/// Not a setting of its own: it decides what the others start from.
+inline constexpr std::string_view noDefaultsFlag = "--no-defaults";
+
+std::span<const Option> policyOptions();
+std::span<const Option> removalOptions();
+std::span<const Option> hypothesisOptions();
+
+/// Applies settings on top of `defaults`. Throws InputError for an unknown flag or a bad value.
+Request makeRequest(Command command, std::vector<std::string> specs, std::span<const Setting> settings,
+                    const Policy& defaults);
+
+/// Reads a whole command, such as `install App --exclude Json`.
+Request parseRequest(std::span<const std::string> words, const Policy& defaults);
+
+/// The settings that turn `defaults` into `policy`.
+std::vector<Setting> settingsOf(const Policy& policy, const Policy& defaults);
+
+std::vector<std::string> wordsOf(std::span<const Setting> settings);
+
+/// The command that parseRequest would read as this request.
+std::vector<std::string> wordsOf(const Request& request, const Policy& defaults);
+
+}  // namespace farsolve

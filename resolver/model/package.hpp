@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "resolver/model/version.hpp"
+
+namespace farsolve {
+
+/// The namespace that `itf:` specs and `--provider` speak of.
+inline constexpr std::string_view interfaceSpace = "interface";
+
+enum class Offering : std::uint8_t {
+  plain,
+  everyVersion,  ///< meets any range
+  standIn,       ///< counts only while nothing offers the name plainly
+  hidden,        ///< meets nothing; known only so that an explanation can point at it
+};
+
+struct Capability {
+  std::string space;
+  std::string name;
+  std::string version;
+  Offering offering = Offering::plain;
+
+  bool operator==(const Capability&) const = default;
+};
+
+struct Atom {
+  std::string space;
+  std::string name;
+  std::string range;  ///< as its author wrote it, in the syntax of Range
+
+  bool operator==(const Atom&) const = default;
+};
+
+enum class Kind : std::uint8_t { containment, inheritance, loose, plain, conflict, replacement };
+
+/// Whether a requirement of this kind keeps its matches out of a plan rather than pulling one in.
+constexpr bool repels(Kind kind) { return kind == Kind::conflict || kind == Kind::replacement; }
+
+struct Requirement {
+  std::vector<Atom> alternatives;  ///< any one will do; none at all cannot be met
+  Kind kind = Kind::plain;
+  bool optional = false;
+  bool shapesOwner = false;  ///< the owner's other relations were derived from the packages that this names
+  std::string file;          ///< empty for the package's own descriptor
+  std::uint32_t line = 0;
+
+  bool operator==(const Requirement&) const = default;
+};
+
+struct Relations {
+  std::vector<Capability> capabilities;
+  std::vector<Requirement> requirements;
+
+  bool operator==(const Relations&) const = default;
+};
+
+struct PackagedFile {
+  std::string path;  ///< below the root
+  std::string digest;
+
+  bool operator==(const PackagedFile&) const = default;
+};
+
+/// A package of any format, as a reader describes it.
+struct Description {
+  std::string name;
+  std::string version;
+  std::string format;
+  VersionOrder order = VersionOrder::maven;
+  bool exclusive = false;  ///< cannot stand beside another version of its name
+  Relations relations;
+  /// Further relations that depend on which versions of other packages are there. One variant must hold.
+  std::vector<Relations> variants;
+  std::vector<PackagedFile> files;
+
+  std::uint16_t source = 0;  ///< the position of its source
+  std::string location;      ///< the file that it was read from
+  std::string descriptor;    ///< the entry of that file that describes it, if the file is an archive
+  std::string digest;        ///< of that file, if the file holds this package alone
+  std::string blueprint;     ///< whatever its reader needs to derive the relations again
+  std::string defect;        ///< why it can never be installed, though it could be read
+};
+
+}  // namespace farsolve

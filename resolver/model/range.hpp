@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "resolver/model/version.hpp"
+
+namespace farsolve {
+
+/// A set of versions. It has no order of its own: it is read in the order of what it is matched against.
+class Range {
+ public:
+  /// The one range that a package without a version meets, and no other package does.
+  static constexpr std::string_view unversioned = "(none)";
+
+  /// Admits everything, also the lack of a version.
+  Range() = default;
+
+  /// Reads `1.0`, `[1,2)`, `[1.5]`, `(,1],[2,)`, `>=1 <2`, `!=1.3`, `1.1*` or `1.1+`. Throws InputError.
+  static Range parse(std::string_view text);
+
+  [[nodiscard]] bool admits(VersionOrder order, std::string_view version) const;
+
+  /// For a version that is not admitted: negative if it is below all bounds, positive if above them, else zero.
+  [[nodiscard]] int sideOf(VersionOrder order, std::string_view version) const;
+
+  struct Bound {
+    std::string version;
+    bool below = false;
+    bool equal = false;
+    bool above = false;
+    bool startsInterval = false;
+  };
+
+ private:
+  std::vector<Bound> bounds_;  // a union of intervals, each a run of bounds that all hold
+};
+
+}  // namespace farsolve

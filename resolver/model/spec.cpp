@@ -1,0 +1,49 @@
+#include "resolver/model/spec.hpp"
+
+#include <farsolve/error.hpp>
+
+#include "resolver/model/range.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+
+NameAndVersion splitVersion(std::string_view text, const NameTest& isKnown) {
+  NameAndVersion result{std::string(text), ""};
+  if (text.find('-') == std::string_view::npos || isKnown(text)) return result;
+  for (std::size_t dash = text.find('-', 1); dash != std::string_view::npos; dash = text.find('-', dash + 1)) {
+    const std::string_view name = text.substr(0, dash);
+    const std::string_view version = text.substr(dash + 1);
+    if (version.empty() || !isDigit(version.front()) || !isVersion(version)) continue;
+    if (isKnown(name)) return {std::string(name), std::string(version)};
+    if (result.version.empty()) result = {std::string(name), std::string(version)};
+  }
+  return result;
+}
+
+std::string joinVersion(std::string_view name, std::string_view version) {
+  return version.empty() ? std::string(name) : std::string(name).append("-").append(version);
+}
+
+Atom parseSpec(std::string_view text, const NameTest& isKnown) {
+  Atom atom;
+  std::string_view rest = trimmed(text);
+  if (rest.starts_with("itf:")) {
+    atom.space = interfaceSpace;
+    rest.remove_prefix(4);
+  }
+  const std::size_t at = rest.rfind('@');
+  if (at != std::string_view::npos && !(atom.space.empty() && isKnown(rest))) {
+    atom.name = trimmed(rest.substr(0, at));
+    atom.range = trimmed(rest.substr(at + 1));
+    if (atom.range.empty()) throw InputError("\"" + std::string(text) + "\" has no version range after its @");
+    Range::parse(atom.range);
+  } else {
+    auto [name, version] = splitVersion(rest, isKnown);
+    atom.name = std::move(name);
+    atom.range = std::move(version);
+  }
+  if (atom.name.empty()) throw InputError("\"" + std::string(text) + "\" names no package");
+  return atom;
+}
+
+}  // namespace farsolve

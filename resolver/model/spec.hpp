@@ -1,0 +1,27 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "resolver/model/package.hpp"
+
+namespace farsolve {
+
+using NameTest = std::function<bool(std::string_view)>;
+
+struct NameAndVersion {
+  std::string name;
+  std::string version;
+};
+
+/// Splits `Name-1.0` at the first dash before a digit, unless the whole, or a longer part, is a known name.
+NameAndVersion splitVersion(std::string_view text, const NameTest& isKnown);
+
+/// The reverse of splitVersion.
+std::string joinVersion(std::string_view name, std::string_view version);
+
+/// Reads `name`, `name-1.0`, `name@RANGE` or `itf:SIGNATURE[@RANGE]`. The space is empty for a package name.
+Atom parseSpec(std::string_view text, const NameTest& isKnown);
+
+}  // namespace farsolve

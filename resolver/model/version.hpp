@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace farsolve {
+
+enum class VersionOrder : std::uint8_t { maven, integer };
+
+/// Negative, zero or positive as `left` is older, the same or newer. The empty version is older than all others.
+int compareVersions(VersionOrder order, std::string_view left, std::string_view right);
+
+bool isPreRelease(VersionOrder order, std::string_view version);
+
+/// Whether the text can be told from a range, and can name a folder.
+bool isVersion(std::string_view text);
+
+}  // namespace farsolve

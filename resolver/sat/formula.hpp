@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <span>
+#include <vector>
+
+namespace farsolve::sat {
+
+using Var = std::uint32_t;
+using Literal = std::uint32_t;
+using ClauseId = std::uint32_t;
+
+/// The variable that is always true. A clause that holds unconditionally has it as its condition.
+inline constexpr Var always = 0;
+
+constexpr Literal yes(Var var) { return var * 2; }
+constexpr Literal no(Var var) { return var * 2 + 1; }
+constexpr Literal negated(Literal literal) { return literal ^ 1U; }
+constexpr Var varOf(Literal literal) { return literal / 2; }
+constexpr bool isYes(Literal literal) { return literal % 2 == 0; }
+
+/// The value of each variable.
+using Model = std::vector<std::uint8_t>;
+
+inline bool holds(const Model& model, Literal literal) {
+  return varOf(literal) < model.size() && (model[varOf(literal)] != 0) == isYes(literal);
+}
+
+/// Clauses of the form "if all these conditions are true, so is one of these options", best option first.
+/// A requirement has one condition; a conflict has no option.
+class Formula {
+ public:
+  Formula() { starts_.push_back(0); }
+
+  void reserve(std::size_t clauses) {
+    starts_.reserve(clauses);
+    literals_.reserve(clauses * 3);
+  }
+
+  Var addVar() { return vars_++; }
+
+  ClauseId add(std::span<const Var> conditions, std::span<const Var> options) {
+    for (const Var var : conditions) literals_.push_back(no(var));
+    for (const Var var : options) literals_.push_back(yes(var));
+    starts_.push_back(static_cast<std::uint32_t>(literals_.size()));
+    return clauses() - 1;
+  }
+  ClauseId require(Var condition, std::span<const Var> options) { return add({&condition, 1}, options); }
+  ClauseId imply(std::initializer_list<Var> conditions, Var result) { return add(conditions, {&result, 1}); }
+  ClauseId forbid(std::initializer_list<Var> together) { return add(together, {}); }
+
+  /// While `guard` is true, at most one of the variables is.
+  void atMostOne(Var guard, std::span<const Var> vars);
+
+  [[nodiscard]] Var vars() const { return vars_; }
+  [[nodiscard]] ClauseId clauses() const { return static_cast<ClauseId>(starts_.size() - 1); }
+
+  /// The negated conditions, then the options.
+  std::span<const Literal> operator[](ClauseId clause) const {
+    return {literals_.data() + starts_[clause], literals_.data() + starts_[clause + 1]};
+  }
+
+  /// Only these clauses, over the same variables.
+  [[nodiscard]] Formula subset(std::span<const ClauseId> clauses) const;
+
+ private:
+  std::vector<Literal> literals_;
+  std::vector<std::uint32_t> starts_;
+  Var vars_ = 1;
+};
+
+}  // namespace farsolve::sat

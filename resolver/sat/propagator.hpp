@@ -1,0 +1,74 @@
+#pragma once
+
+#include "resolver/model/id_map.hpp"
+#include "resolver/sat/formula.hpp"
+
+namespace farsolve::sat {
+
+/// A partial assignment that draws the conclusions which single clauses force. It never guesses.
+class Propagator {
+ public:
+  /// Starts with all that the formula forces by itself. Later additions to the formula are not seen.
+  explicit Propagator(const Formula& formula);
+
+  /// Whether the formula contradicts itself without any assumption.
+  [[nodiscard]] bool refuted() const { return refuted_; }
+
+  /// Makes the literal true with its consequences. After false, the caller must undo.
+  bool assume(Literal literal);
+
+  [[nodiscard]] bool isTrue(Literal literal) const { return truth_[literal] != 0; }
+  [[nodiscard]] bool isFalse(Literal literal) const { return isTrue(negated(literal)); }
+
+  /// The true literals, oldest first.
+  [[nodiscard]] std::span<const Literal> trail() const { return {trail_.data(), trailSize_}; }
+  void undoTo(std::size_t trailSize);
+
+  /// What is true now; the undecided is false.
+  [[nodiscard]] Model model() const;
+
+  /// The clause that forced the variable's value, or noId.
+  [[nodiscard]] ClauseId reason(Var var) const { return reasons_[var]; }
+
+  /// The clauses that together refute the formula.
+  [[nodiscard]] std::vector<ClauseId> refutation() const;
+
+  /// A place in the walk over the clauses that true variables have left to choose in.
+  struct Cursor {
+    std::size_t position = 0;
+    ClauseId clause = noId;
+  };
+
+  /// Moves to the oldest clause whose condition is true and none of whose options is. False if there is none.
+  bool nextOpenClause(Cursor& cursor) const;
+
+  /// The first option of a clause that is not ruled out.
+  [[nodiscard]] Literal bestOption(ClauseId clause) const;
+
+ private:
+  // Each clause is watched at two literals. The watches of one literal form a linked list.
+  struct Watch {
+    Literal literal;
+    std::uint32_t position;
+    std::uint32_t next;
+  };
+
+  void set(Literal literal, ClauseId reason);
+  bool propagate();
+  bool moveWatch(std::uint32_t watch);
+
+  const Formula& formula_;
+  std::vector<std::uint8_t> truth_;
+  std::vector<Literal> trail_;
+  std::size_t trailSize_ = 0;
+  std::size_t propagated_ = 0;
+  std::vector<ClauseId> reasons_;
+  std::vector<Watch> watches_;
+  std::vector<std::uint32_t> firstWatch_;
+  std::vector<ClauseId> firstChoice_;
+  std::vector<ClauseId> nextChoice_;
+  ClauseId conflict_ = noId;
+  bool refuted_ = false;
+};
+
+}  // namespace farsolve::sat

@@ -1,0 +1,21 @@
+find_package(Catch2 2 REQUIRED)
+
+foreach(layer resolver adl archive)
+  file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
+  add_executable(${layer}_tests ${sources})
+  target_include_directories(${layer}_tests PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_options(${layer}_tests PRIVATE -O0)
+  target_compile_definitions(${layer}_tests PRIVATE CATCH_CONFIG_FAST_COMPILE
+                             FARSOLVE_REFERENCE_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
+  target_link_libraries(${layer}_tests PRIVATE farsolve_${layer} fmt::fmt Catch2::Catch2WithMain)
+  add_test(NAME ${layer} COMMAND ${layer}_tests -w NoTests)
+endforeach()
+
+# Each file drives the real program, which it finds in $FARSOLVE.
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  string(REPLACE test_ cli. name ${name})
+  add_test(NAME ${name} COMMAND python3 -B ${script} -v)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT FARSOLVE=$<TARGET_FILE:farsolve>)
+endforeach()
