@@ -1,0 +1,5 @@
+pkg_check_modules(libsolvext REQUIRED IMPORTED_TARGET libsolvext)
+
+add_executable(libsolv_baseline libsolv_baseline.cpp)
+target_compile_definitions(libsolv_baseline PRIVATE LIBSOLV_SOLVABLE_PREPEND_DEP)
+target_link_libraries(libsolv_baseline PRIVATE PkgConfig::libsolvext PkgConfig::libsolv)

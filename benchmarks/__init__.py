@@ -1,0 +1,1 @@
+"""Measures farsolve beside its peers; `./dev bench` runs it."""

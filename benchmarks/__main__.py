@@ -1,0 +1,63 @@
+"""Runs the benchmarks that are named, and prints one table."""
+
+import argparse
+import os
+import re
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from .measure import Failure
+from .places import SCRATCH, progress, remove
+from .suites import bulk, everyday, explain, solve
+from .table import HEADER, Row
+
+# Each takes `quick`.
+BENCHMARKS: dict[str, Callable[[bool], Iterator[Row]]] = {
+    "query": everyday.query,
+    "folder": everyday.folder,
+    "install": everyday.install,
+    "explain": explain.uninstallable,
+    "alike": explain.alike,
+    "batch": bulk.batch,
+    "check": bulk.check,
+    "solve": solve.problems,
+    "tenfold": bulk.tenfold,
+    "installed": bulk.installed,
+    "versions": bulk.versions,
+}
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="./dev bench", description="Measures farsolve beside its peers.")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(BENCHMARKS)}; by default, all")
+    parser.add_argument("--quick", action="store_true", help="run slow peers on a sample, and repeat less")
+    arguments = parser.parse_args()
+    if unknown := [name for name in arguments.names if name not in BENCHMARKS]:
+        parser.error(f"no benchmark is called {unknown[0]}; there are {', '.join(BENCHMARKS)}")
+    return arguments
+
+
+def machine() -> str:
+    model = re.search(r"^model name\s*: (.*)", Path("/proc/cpuinfo").read_text(encoding="utf-8"), re.MULTILINE)
+    return f"{model[1] if model else os.uname().machine}, {len(os.sched_getaffinity(0))} cores"
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    remove(SCRATCH)
+    SCRATCH.mkdir(parents=True)
+    rows, failures = [], []
+    for name in arguments.names or BENCHMARKS:
+        progress(f"measuring {name}")
+        try:
+            for row in BENCHMARKS[name](arguments.quick):
+                rows.append(row)
+        except Failure as failure:
+            failures.append(f"\n**FAILED** `{name}`: {failure}")
+    print(f"{machine()}{'; a quick run' if arguments.quick else ''}\n", HEADER, *rows, *failures, sep="\n")
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
