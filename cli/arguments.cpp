@@ -1,0 +1,41 @@
+#include "cli/arguments.hpp"
+
+#include <algorithm>
+#include <array>
+#include <iterator>
+
+namespace farsolve::cli {
+namespace {
+
+bool shapesRequest(const Setting& setting) {
+  return std::ranges::any_of(std::array{policyOptions(), removalOptions(), hypothesisOptions()}, [&](const auto table) {
+    return std::ranges::find(table, setting.flag, &Option::flag) != table.end();
+  });
+}
+
+}  // namespace
+
+bool Arguments::has(std::string_view flag) const {
+  return std::ranges::find(settings, flag, &Setting::flag) != settings.end();
+}
+
+std::vector<std::string> Arguments::values(std::string_view flag) const {
+  std::vector<std::string> found;
+  for (const Setting& setting : settings) {
+    if (setting.flag == flag) found.push_back(setting.value);
+  }
+  return found;
+}
+
+std::string Arguments::value(std::string_view flag) const {
+  const std::vector<std::string> found = values(flag);
+  return found.empty() ? "" : found.back();
+}
+
+Request Arguments::request(Command command, const Policy& defaults) const {
+  std::vector<Setting> chosen;
+  std::ranges::copy_if(settings, std::back_inserter(chosen), shapesRequest);
+  return makeRequest(command, operands, chosen, defaults);
+}
+
+}  // namespace farsolve::cli

@@ -1,0 +1,14 @@
+#include "cli/commands/commands.hpp"
+
+namespace farsolve::cli {
+
+std::vector<Subcommand> allCommands() {
+  return {
+      installCommand(),  removeCommand(),    upgradeCommand(), autoremoveCommand(), holdCommand(),  unholdCommand(),
+      defaultsCommand(), listCommand(),      searchCommand(),  showCommand(),       filesCommand(), depsCommand(),
+      rdepsCommand(),    providersCommand(), whyCommand(),     whyNotCommand(),     graphCommand(), verifyCommand(),
+      whatifCommand(),   checkCommand(),     mergeCommand(),   packCommand(),
+  };
+}
+
+}  // namespace farsolve::cli

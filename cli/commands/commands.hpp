@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "cli/subcommand.hpp"
+
+namespace farsolve::cli {
+
+/// In the order of the help.
+std::vector<Subcommand> allCommands();
+
+Subcommand installCommand();
+Subcommand removeCommand();
+Subcommand upgradeCommand();
+Subcommand autoremoveCommand();
+Subcommand holdCommand();
+Subcommand unholdCommand();
+Subcommand defaultsCommand();
+Subcommand listCommand();
+Subcommand searchCommand();
+Subcommand showCommand();
+Subcommand filesCommand();
+Subcommand depsCommand();
+Subcommand rdepsCommand();
+Subcommand providersCommand();
+Subcommand whyCommand();
+Subcommand whyNotCommand();
+Subcommand graphCommand();
+Subcommand verifyCommand();
+Subcommand whatifCommand();
+Subcommand checkCommand();
+Subcommand mergeCommand();
+Subcommand packCommand();
+
+}  // namespace farsolve::cli

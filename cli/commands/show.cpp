@@ -1,0 +1,58 @@
+#include <fmt/format.h>
+
+#include "cli/commands/commands.hpp"
+#include "cli/commands/scope.hpp"
+#include "cli/output/packages.hpp"
+#include "cli/output/tree.hpp"
+#include "cli/session.hpp"
+
+namespace farsolve::cli {
+namespace {
+
+void addDetails(Text& text, const PackageDetails& package) {
+  const PackageSummary& summary = package.summary;
+  std::string notes = summary.format;
+  if (!summary.source.empty()) notes += ", from " + summary.source;
+  if (summary.installed) notes += ", " + stateOf(summary);
+  text.add(titleOf(summary.name, summary.version), Ink::bold).line(fmt::format(" ({})", notes));
+
+  std::vector<Row> rows;
+  for (const auto* relations : {&package.provides, &package.requirements, &package.conflicts, &package.replaces}) {
+    for (const Relation& relation : *relations)
+      rows.push_back({{relation.text}, {shortPlace(relation.where), Ink::faint}});
+  }
+  text.table(rows, 4);
+}
+
+void addRelation(Json& json, const Relation& relation) {
+  json.field("namespace", relation.space).field("name", relation.name).field("version", relation.version);
+  json.field("kind", relation.kind).flag("optional", relation.optional).field("text", relation.text);
+  addPlace(json, relation.where);
+}
+
+void addDetailFields(Json& json, const PackageDetails& package) {
+  addSummaryFields(json, package.summary);
+  json.objects("provides", package.provides, addRelation).objects("requires", package.requirements, addRelation);
+  json.objects("conflicts", package.conflicts, addRelation).objects("replaces", package.replaces, addRelation);
+}
+
+Status show(Session& session, const Arguments& arguments) {
+  const std::vector<PackageDetails> packages = session.open().show(arguments.operands.front(), scopeOf(arguments));
+  const auto addText = [&](Text& text) {
+    for (const PackageDetails& package : packages) addDetails(text, package);
+  };
+  return session.answer(Status::yes, addText, [&](Json& json) { json.objects("packages", packages, addDetailFields); });
+}
+
+}  // namespace
+
+Subcommand showCommand() {
+  return {.name = "show",
+          .summary = "Show what a package provides and requires",
+          .example = "shop.Store-2.0 --repo packages",
+          .operands = {"SPEC", 1, 1},
+          .flags = {installedFlag},
+          .run = show};
+}
+
+}  // namespace farsolve::cli

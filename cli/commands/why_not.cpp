@@ -1,0 +1,36 @@
+#include <fmt/format.h>
+
+#include "cli/commands/commands.hpp"
+#include "cli/output/verdict.hpp"
+#include "cli/session.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve::cli {
+namespace {
+
+Status whyNot(Session& session, const Arguments& arguments) {
+  const Workspace workspace = session.open();
+  const Verdict verdict = workspace.resolve(arguments.request(Command::install, workspace.defaults()));
+  const auto* plan = std::get_if<Plan>(&verdict);
+  if (plan == nullptr || session.json()) return session.answer(verdict);
+
+  std::vector<std::string> specs = arguments.operands;
+  sortUnique(specs);
+  Text text = session.console().text();
+  text.line(fmt::format("Nothing stands in the way of installing {}.", fmt::join(specs, ", ")), Ink::bold);
+  session.console().print(text.view());
+  return session.answer(verdict);
+}
+
+}  // namespace
+
+Subcommand whyNotCommand() {
+  return {.name = "why-not",
+          .summary = "Explain why packages cannot be installed, or show that they can",
+          .example = "shop.Store-2.0 --repo packages",
+          .operands = {"SPEC...", 1, unlimited},
+          .flags = flagsWith({}, {policyOptions(), hypothesisOptions()}),
+          .run = whyNot};
+}
+
+}  // namespace farsolve::cli

@@ -1,0 +1,112 @@
+#include "cli/output/picture.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "cli/output/escape.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve::cli {
+namespace {
+
+struct NodeLook {
+  std::string_view name;
+  std::string_view fill;
+  std::string_view border;
+  int borderWidth;
+};
+
+struct EdgeLook {
+  std::string_view name;
+  std::string_view dot;
+  std::string_view mermaid;
+};
+
+// In the order of Graph::Mark and Graph::Style.
+constexpr std::array nodeLooks{
+    NodeLook{"plain", "#ffffff", "#57606a", 1}, NodeLook{"explicit", "#ddf4ff", "#0969da", 2},
+    NodeLook{"added", "#dafbe1", "#1a7f37", 1}, NodeLook{"removed", "#d0d7de", "#8c959f", 1},
+    NodeLook{"cause", "#ffebe9", "#cf222e", 3},
+};
+constexpr std::array edgeLooks{
+    EdgeLook{"strong", "style=solid", "==>"},
+    EdgeLook{"loose", "style=dashed", "-->"},
+    EdgeLook{"optional", "style=dotted, arrowhead=empty", "-.->"},
+    EdgeLook{"conflict", R"(color="#cf222e", fontcolor="#cf222e", penwidth=2, arrowhead=tee)", "--x"},
+};
+
+const NodeLook& lookOf(const Graph::Node& node) { return nodeLooks[static_cast<std::size_t>(node.mark)]; }
+const EdgeLook& lookOf(const Graph::Edge& edge) { return edgeLooks[static_cast<std::size_t>(edge.style)]; }
+
+// Graphviz reads both backslash escapes and HTML entities in a label.
+std::string dotLabel(std::string_view label) {
+  std::string result = "\"";
+  for (const char c : printable(label)) {
+    if (c == '"' || c == '\\') result += '\\';
+    c == '&' ? result += "&amp;" : result += c;
+  }
+  return result + '"';
+}
+
+// Mermaid reads HTML, Markdown, entities and directives in a label.
+std::string mermaidLabel(std::string_view label) {
+  std::string result = "\"";
+  for (const char c : printable(label)) {
+    contains(std::string_view("\"#$%&*<>\\`|"), c) ? result += fmt::format("#{};", static_cast<int>(c)) : result += c;
+  }
+  return result + '"';
+}
+
+}  // namespace
+
+void addDot(Text& text, const Graph& graph) {
+  text.line("digraph packages {");
+  text.line(R"(  node [shape=box, style="rounded,filled", fillcolor=white, fontname=Helvetica];)");
+  text.line("  edge [fontname=Helvetica, fontsize=10];");
+  for (std::size_t at = 0; const Graph::Node& node : graph.nodes) {
+    const NodeLook& look = lookOf(node);
+    text.add(fmt::format("  n{} [label={}", at++, dotLabel(node.label)));
+    if (node.mark != Graph::Mark::plain) {
+      text.add(fmt::format(R"(, class={}, fillcolor="{}", color="{}", penwidth={})", look.name, look.fill, look.border,
+                           look.borderWidth));
+    }
+    text.line("];");
+  }
+  for (const Graph::Edge& edge : graph.edges) {
+    text.line(fmt::format("  n{} -> n{} [label={}, {}];", edge.from, edge.to, dotLabel(edge.label), lookOf(edge).dot));
+  }
+  text.line("}");
+}
+
+void addMermaid(Text& text, const Graph& graph) {
+  text.line("flowchart TD");
+  std::vector<const NodeLook*> used;
+  for (std::size_t at = 0; const Graph::Node& node : graph.nodes) {
+    text.add(fmt::format("  n{}({})", at++, mermaidLabel(node.label)));
+    if (node.mark != Graph::Mark::plain) {
+      text.add(":::").add(lookOf(node).name);
+      appendOnce(used, &lookOf(node));
+    }
+    text.line();
+  }
+  for (const Graph::Edge& edge : graph.edges) {
+    const std::string label = edge.label.empty() ? "" : fmt::format("|{}|", mermaidLabel(edge.label));
+    text.line(fmt::format("  n{} {}{} n{}", edge.from, lookOf(edge).mermaid, label, edge.to));
+  }
+  for (const NodeLook* look : used) {
+    text.line(fmt::format("  classDef {} fill:{},stroke:{},stroke-width:{}px,color:#000", look->name, look->fill,
+                          look->border, look->borderWidth));
+  }
+}
+
+void addGraph(Json& json, const Graph& graph) {
+  json.objects("nodes", graph.nodes, [](Json& entry, const Graph::Node& node) {
+    entry.field("label", node.label).field("mark", lookOf(node).name);
+  });
+  json.objects("edges", graph.edges, [](Json& entry, const Graph::Edge& edge) {
+    entry.number("from", edge.from).number("to", edge.to).field("style", lookOf(edge).name).field("label", edge.label);
+  });
+}
+
+}  // namespace farsolve::cli

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <farsolve/verdict.hpp>
+#include <span>
+#include <string>
+
+#include "cli/output/json.hpp"
+#include "cli/output/text.hpp"
+#include "cli/status.hpp"
+
+namespace farsolve::cli {
+
+Status statusOf(const Verdict& verdict);
+std::span<const std::string> warningsOf(const Verdict& verdict);
+
+/// `3 to install, 1 to remove`.
+std::string totalsOf(const Plan& plan);
+
+void addPlan(Text& text, const Plan& plan);
+void addProblem(Text& text, const Problem& problem);
+
+/// The field `steps`, the field `problem`, or `error` and `unknown`.
+void addVerdict(Json& json, const Verdict& verdict);
+
+void addWarnings(Json& json, std::span<const std::string> ofWorkspace, std::span<const std::string> ofAnswer);
+
+/// An object with the message and its place.
+void addError(Json& json, const Error& error);
+
+}  // namespace farsolve::cli

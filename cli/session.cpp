@@ -1,0 +1,79 @@
+#include "cli/session.hpp"
+
+#include <fmt/format.h>
+
+#include "cli/output/packages.hpp"
+#include "cli/output/verdict.hpp"
+
+namespace farsolve::cli {
+
+void Session::configure(const Arguments& arguments) {
+  root_ = arguments.value("--root");
+  sources_ = arguments.values("--repo");
+  if (arguments.has("--quiet")) console_.setVolume(Volume::quiet);
+  if (arguments.has("--verbose")) console_.setVolume(Volume::verbose);
+}
+
+Workspace Session::open() {
+  const std::filesystem::path root = root_.empty() ? findRoot() : std::filesystem::path(root_);
+  console_.trace(fmt::format("opening {} with {}", root.string(), counted(sources_.size(), "source")));
+  Workspace workspace({
+      .root = root,
+      .sources = sources_,
+      .progress = [this](std::string_view activity, std::size_t done,
+                         std::size_t total) { console_.showProgress(activity, done, total); },
+      .warn = [this](const std::string& warning) { warn(warning); },
+  });
+  console_.trace("opened");
+  return workspace;
+}
+
+void Session::warn(const std::string& warning) {
+  const std::scoped_lock lock(warningsMutex_);
+  if (warnings_.insert(warning).second) console_.warn(warning);
+}
+
+std::vector<std::string> Session::warnings() const {
+  const std::scoped_lock lock(warningsMutex_);
+  return {warnings_.begin(), warnings_.end()};
+}
+
+Status Session::answer(Status status, const std::function<void(Text&)>& addText,
+                       const std::function<void(Json&)>& addFields, std::span<const std::string> moreWarnings) {
+  if (json_) {
+    Json json;
+    json.beginObject().flag("ok", status == Status::yes);
+    addFields(json);
+    addWarnings(json, warnings(), moreWarnings);
+    console_.print(json.endObject().endLine().view());
+  } else {
+    Text text = console_.text();
+    addText(text);
+    console_.print(text.view());
+  }
+  return status;
+}
+
+Status Session::answer(const Verdict& verdict) {
+  if (const auto* unknown = std::get_if<Unknown>(&verdict)) console_.error("the answer is unknown: " + unknown->why);
+  const auto addText = [&](Text& text) {
+    if (const auto* plan = std::get_if<Plan>(&verdict)) addPlan(text, *plan);
+    if (const auto* problem = std::get_if<Problem>(&verdict)) addProblem(text, *problem);
+  };
+  return answer(
+      statusOf(verdict), addText, [&](Json& json) { addVerdict(json, verdict); }, warningsOf(verdict));
+}
+
+Status Session::answer(std::span<const PackageSummary> packages, std::string_view ifNone) {
+  if (packages.empty() && !json_) console_.inform(ifNone);
+  return answer(
+      Status::yes, [&](Text& text) { addPackages(text, packages); }, [&](Json& json) { addPackages(json, packages); });
+}
+
+Status Session::fail(Status status, const Error& error) {
+  console_.error(error.what());
+  return answer(
+      status, [](Text&) {}, [&](Json& json) { addError(json.key("error"), error); });
+}
+
+}  // namespace farsolve::cli

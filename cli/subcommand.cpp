@@ -1,0 +1,27 @@
+#include "cli/subcommand.hpp"
+
+#include <array>
+
+namespace farsolve::cli {
+
+std::vector<Flag> flagsWith(std::vector<Flag> own, std::initializer_list<std::span<const Option>> tables) {
+  for (const auto table : tables) {
+    for (const Option& option : table) own.push_back({option.flag, option.valueName, option.help});
+  }
+  return own;
+}
+
+std::span<const Flag> globalFlags() {
+  static constexpr std::array flags{
+      Flag{"--root", "DIR", "The managed directory (default: $FARSOLVE_ROOT, the nearest root, or here)"},
+      Flag{"--repo", "SOURCE", "A folder of packages, a package or CUDF file, or another root; repeatable"},
+      Flag{"--json", "", "Print one JSON object"},
+      Flag{"--yes", "", "Do not ask before a change", "-y"},
+      Flag{"--quiet", "", "Log errors only, and show no progress", "-q"},
+      Flag{"--verbose", "", "Log each stage and its time", "-v"},
+      Flag{"--help", "", "Show help", "-h"},
+  };
+  return flags;
+}
+
+}  // namespace farsolve::cli

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <initializer_list>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "cli/arguments.hpp"
+#include "cli/status.hpp"
+
+// Commands are described as data, from which both the parser and the help are made.
+namespace farsolve::cli {
+
+class Session;
+
+struct Flag {
+  std::string_view name;       ///< with its two dashes
+  std::string_view valueName;  ///< empty for a switch; if it ends in `...`, the flag takes all the words that follow
+  std::string_view help;
+  std::string_view letter;  ///< the short form, with its dash
+};
+
+inline constexpr std::size_t unlimited = SIZE_MAX;
+
+struct Operands {
+  std::string_view usage;
+  std::size_t least = 0;
+  std::size_t most = 0;
+};
+
+struct Subcommand {
+  std::string_view name;
+  std::string_view summary;
+  std::string_view example;  ///< what follows the command's name
+  Operands operands;
+  std::vector<Flag> flags;
+  Status (*run)(Session&, const Arguments&) = nullptr;
+};
+
+/// A command's own flags, followed by those of tables that the resolver keeps.
+std::vector<Flag> flagsWith(std::vector<Flag> own, std::initializer_list<std::span<const Option>> tables);
+
+/// The flags that may stand before or after any command.
+std::span<const Flag> globalFlags();
+
+}  // namespace farsolve::cli
