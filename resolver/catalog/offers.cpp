@@ -52,7 +52,8 @@ void rankOffers(std::vector<Offer>& offers, const Ranking& ranking, std::vector<
     return;
   }
   // Maven's order is not transitive for every odd string, which only a merge sort is sure to survive.
-  std::ranges::stable_sort(offers, [&](const Offer& left, const Offer& right) { return isBetter(left, right, ranking); });
+  std::ranges::stable_sort(offers,
+                           [&](const Offer& left, const Offer& right) { return isBetter(left, right, ranking); });
   IdMap seen(offers.size());
   for (const Offer& offer : offers) {
     if (seen.insert(offer.package.id()).second) append(offer);

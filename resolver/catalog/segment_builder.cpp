@@ -78,7 +78,8 @@ TextId SegmentBuilder::internText(std::string_view value) {
 std::uint32_t SegmentBuilder::internKey(std::string_view space, std::string_view name) {
   std::vector<KeyRecord>& keys = tables_.keys;
   return keys_.intern(
-      hashKey(space, name), [&](std::uint32_t id) { return text(keys[id].name) == name && text(keys[id].space) == space; },
+      hashKey(space, name),
+      [&](std::uint32_t id) { return text(keys[id].name) == name && text(keys[id].space) == space; },
       [&] {
         keys.push_back({internText(space), storeText(name)});
         return sizeOf(keys) - 1;
@@ -104,8 +105,8 @@ NeedId SegmentBuilder::internNeed(const std::vector<Atom>& alternatives) {
 void SegmentBuilder::addRecord(PackageRecord record, DetailRecord details, const Relations& relations) {
   details.capabilities = {sizeOf(tables_.capabilities), sizeOf(relations.capabilities)};
   for (const Capability& capability : relations.capabilities) {
-    tables_.capabilities.push_back(
-        {internKey(capability.space, capability.name), internText(capability.version), 0, capability.offering});
+    tables_.capabilities.push_back(CapabilityRecord{internKey(capability.space, capability.name),
+                                                    internText(capability.version), 0, capability.offering});
   }
   record.requirements = {sizeOf(tables_.requirements), sizeOf(relations.requirements)};
   for (const Requirement& requirement : relations.requirements) {
@@ -137,7 +138,8 @@ void SegmentBuilder::add(const Description& package) {
                        storeText(package.defect),
                        {},
                        {sizeOf(tables_.files), sizeOf(package.files)}};
-  for (const PackagedFile& file : package.files) tables_.files.push_back({storeText(file.path), storeText(file.digest)});
+  for (const PackagedFile& file : package.files)
+    tables_.files.push_back({storeText(file.path), storeText(file.digest)});
   addRecord(record, details, package.relations);
 
   record.variants = 0;

@@ -27,14 +27,15 @@ struct Nogood {
 /// What a request starts from. It is only read, so threads share it.
 struct Situation {
   std::shared_ptr<const Catalog> catalog;
-  std::vector<Installed> installed;  ///< in listing order
-  std::uint64_t generation = 0;      ///< of the root's state
+  std::vector<Installed> installed;      ///< in listing order
+  std::uint64_t generation = 0;          ///< of the root's state
   std::vector<std::string> sourceNames;  ///< by position; a package with a later position is in no source
   Policy defaults;
   std::map<std::string, PackageId> files;  ///< the specs that are paths of package files
 
   /// If set, finds what outside the catalog stands in the way of a change. Each nogood holds an incoming package.
-  std::function<std::vector<Nogood>(std::span<const PackageId> incoming, std::span<const PackageId> outgoing)> obstacles;
+  std::function<std::vector<Nogood>(std::span<const PackageId> incoming, std::span<const PackageId> outgoing)>
+      obstacles;
 };
 
 /// A plan in the catalog's terms. Variants are never listed.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <exception>
+#include <farsolve/verdict.hpp>
 
 namespace farsolve::sat {
 
@@ -10,6 +11,8 @@ namespace farsolve::sat {
 struct OutOfTime : std::exception {
   [[nodiscard]] const char* what() const noexcept override { return "time ran out"; }
 };
+
+Unknown outOfTimeAfter(double seconds);
 
 class Deadline {
  public:

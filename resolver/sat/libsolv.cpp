@@ -74,7 +74,8 @@ class SolvPool {
     for (const auto& [tag, list] :
          {std::pair{"Prv", source.dep_provides}, {"Req", source.dep_requires}, {"Con", source.dep_conflicts}}) {
       if (list == 0) continue;
-      for (const Id* at = repo_->idarraydata + list; *at != 0; ++at) text += fmt::format("#>={}: {}\n", tag, words(*at));
+      for (const Id* at = repo_->idarraydata + list; *at != 0; ++at)
+        text += fmt::format("#>={}: {}\n", tag, words(*at));
     }
     return text;
   }
@@ -118,7 +119,10 @@ class SolvPool {
 class Libsolv final : public Oracle {
  public:
   Libsolv(const Formula& formula, const Deadline& deadline)
-      : pool_(formula, [](Var var) { return SolvableName{std::to_string(var), "1"}; }),
+      : pool_(formula,
+              [](Var var) {
+                return SolvableName{std::to_string(var), "1"};
+              }),
         solver_(solver_create(pool_.raw())),
         vars_(formula.vars()),
         deadline_(deadline) {

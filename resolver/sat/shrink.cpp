@@ -10,8 +10,7 @@ namespace {
 /// For each true variable, the requirements of true variables that it meets.
 class Support {
  public:
-  Support(const Formula& formula, const Model& model)
-      : first_(formula.vars(), noId), supporters_(formula.clauses()) {
+  Support(const Formula& formula, const Model& model) : first_(formula.vars(), noId), supporters_(formula.clauses()) {
     for (ClauseId clause = 0; clause < formula.clauses(); ++clause) {
       const auto literals = formula[clause];
       // Several conditions mean a conflict or a counter, and neither minds a smaller model.

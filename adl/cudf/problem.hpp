@@ -1,0 +1,19 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "resolver/plan/transition.hpp"
+
+namespace farsolve {
+
+struct CudfProblem {
+  std::shared_ptr<const Catalog> catalog;
+  Transition transition;
+};
+
+/// Reads decoded text, and states its installed packages, `keep`s and request over its universe. Throws InputError.
+CudfProblem readCudfProblem(std::string_view text, const std::string& file);
+
+}  // namespace farsolve

@@ -1,0 +1,179 @@
+#include "resolver/explain/cause.hpp"
+
+#include <fmt/format.h>
+
+#include "resolver/explain/wording.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr std::size_t mostCauses = 3;
+
+std::string joined(std::vector<std::string> parts) {
+  if (parts.size() > mostCauses) {
+    const std::size_t more = parts.size() - (mostCauses - 1);
+    parts.resize(mostCauses - 1);
+    parts.push_back(fmt::format("and {} more causes", more));
+  }
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
+class CauseFinder {
+ public:
+  CauseFinder(const Task& task, const std::vector<Link>& links, const std::vector<PackageId>& subject)
+      : task_(task), catalog_(task.catalog()), links_(links), subject_(subject) {}
+
+  Cause find() && {
+    addGaps();
+    addBans();
+    for (const Link& link : links_) {
+      if (link.type() == Rule::conflict) addConflict(link);
+      if (link.type() == Rule::oneVersion) addRivalVersions(link);
+      if (link.type() == Rule::nogood) add(link.sentence(), link.sentence(), task_.nogoods[link.rule().index].advice);
+    }
+    std::string sentence = joined(sentences_);
+    for (const Link& link : links_) {
+      const bool binds = link.type() == Rule::held || (link.type() == Rule::installed && task_.installedOnly);
+      if (!binds || sentence.find(" is held") != std::string::npos) continue;
+      sentence += link.type() == Rule::held ? ", and " + say(link) : ", and --cascade none removes no dependent";
+    }
+    return {sentence, joined(roots_), advice_};
+  }
+
+ private:
+  void add(const std::string& sentence, const std::string& root, const std::string& advice = "") {
+    appendOnce(sentences_, sentence);
+    appendOnce(roots_, root);
+    if (!advice.empty() && advice_.size() < mostCauses) appendOnce(advice_, advice);
+  }
+
+  [[nodiscard]] std::string who(const std::vector<PackageId>& packages) const {
+    const IdMap given = positionsOf(packages);
+    const bool isSubject = packages.size() == subject_.size() && !haveSeveralNames(catalog_, packages) &&
+                           std::ranges::all_of(subject_, [&](PackageId id) { return given.has(id); });
+    return isSubject ? "it" : foldPackages(catalog_, packages);
+  }
+
+  [[nodiscard]] std::string say(const Link& link) const {
+    return link.type() == Rule::requested ? link.sentence() : who(link.subjects()) + " " + link.predicate();
+  }
+
+  /// Needs that nothing meets. Packages that miss the same thing share a sentence.
+  void addGaps() {
+    std::vector<std::pair<const Link*, std::vector<PackageId>>> gaps;
+    std::map<std::string, std::size_t> positions;
+    for (const Link& link : links_) {
+      if (!link.objects().empty() || (link.type() != Rule::requirement && link.type() != Rule::requested)) continue;
+      const auto [entry, isNew] = positions.try_emplace(link.need(), gaps.size());
+      if (isNew) gaps.push_back({&link, {}});
+      std::vector<PackageId>& askers = gaps[entry->second].second;
+      askers.insert(askers.end(), link.subjects().begin(), link.subjects().end());
+    }
+    for (const auto& [link, askers] : gaps) {
+      const NearMisses misses = link->nearMisses();
+      if (link->type() == Rule::requested) {
+        // The headline has named what is requested.
+        const bool nearMiss = misses.but.starts_with(", but ");
+        const bool hidden = misses.but.starts_with(", which exists");
+        add(nearMiss ? misses.but.substr(6)
+            : hidden ? "it" + misses.but.substr(7)
+                     : misses.gap,
+            misses.gap, misses.advice);
+        continue;
+      }
+      const Kind kind = catalog_[link->rule().package].requirements()[link->rule().index].kind;
+      add(fmt::format("{} {} {}{}", who(askers), verbOf(kind, haveSeveralNames(catalog_, askers)), link->need(),
+                      misses.but),
+          misses.gap, misses.advice);
+    }
+  }
+
+  /// Packages that are kept out, each with the need that led to it.
+  void addBans() {
+    std::vector<const Link*> bans;
+    for (const Link& link : links_) {
+      if (link.rule().keepsOut()) bans.push_back(&link);
+    }
+    for (const Link& need : links_) {
+      if (bans.empty()) break;
+      if (need.rule().keepsOut() || need.type() == Rule::conflict || need.type() == Rule::nogood) continue;
+      std::vector<std::string> sentences;
+      std::vector<std::string> roots;
+      std::erase_if(bans, [&, objects = positionsOf(need.objects())](const Link* ban) {
+        if (!objects.has(ban->subjects().front())) return false;
+        sentences.push_back(need.type() == Rule::requested ? say(*ban) : ban->sentence());
+        roots.push_back(ban->sentence());
+        return true;
+      });
+      if (roots.empty()) continue;
+      const bool implied = task_.command == Command::remove && need.type() != Rule::requested;
+      add(need.type() == Rule::requested ? listOf(sentences, 3)
+          : implied                      ? need.type() == Rule::held ? say(need) : need.sentence()
+                                         : say(need) + ", but " + listOf(sentences, 3),
+          listOf(roots, 3));
+    }
+  }
+
+  /// ", which is installed" and the like, if a cited fact says so of the one package.
+  [[nodiscard]] std::string standing(const std::vector<PackageId>& packages) const {
+    for (const Link& link : links_) {
+      if ((link.type() == Rule::installed || link.type() == Rule::held) && link.subjects() == packages) {
+        return ", which " + link.predicate();
+      }
+    }
+    return "";
+  }
+
+  void addConflict(const Link& link) {
+    const std::string first = foldPackages(catalog_, link.subjects());
+    const std::string second = foldPackages(catalog_, link.objects());
+    const Kind kind = catalog_[link.rule().package].requirements()[link.rule().index].kind;
+    const std::string root = fmt::format("{} {} {}", first, verbOf(kind), second);
+    const std::string advice =
+        fmt::format("Publish a version of {} that works beside {}.", catalog_[link.rule().package].name(), second);
+    const auto count = [&](Rule::Type type) { return std::ranges::count(links_, type, &Link::type); };
+    const bool onlyCause = count(Rule::requested) == 1 && count(Rule::conflict) == 1 && sentences_.empty() &&
+                           count(Rule::requirement) + 2 == std::ssize(links_);
+    if (onlyCause && !subject_.empty() && who(link.subjects()) != "it" && who(link.objects()) != "it") {
+      return add(fmt::format("it needs both {} and {}, which conflict", first, second), root, advice);
+    }
+    const std::string aside = standing(link.subjects());
+    const bool needed = onlyCause && who(link.subjects()) == "it";
+    add(fmt::format("{}{}{} {} {}{}", who(link.subjects()), aside, aside.empty() ? "" : ",", verbOf(kind),
+                    who(link.objects()), needed ? ", which it also needs" : standing(link.objects())),
+        root, advice);
+  }
+
+  void addRivalVersions(const Link& rule) {
+    const std::string_view name = catalog_[rule.rule().package].name();
+    std::vector<std::string> sides;
+    for (const Link& link : links_) {
+      const auto isRival = [&](PackageId id) { return catalog_[id].name() == name; };
+      if (link.type() > Rule::requirement || std::ranges::none_of(link.objects(), isRival)) continue;
+      // In saying why an upgrade is kept back, the upgrade itself goes without saying.
+      if (rule.rule().index == Rule::byUpgrade && link.type() == Rule::requested) continue;
+      const bool stuck = link.type() == Rule::installed && !task_.policy.allowDowngrade;
+      appendOnce(sides, link.type() == Rule::requested ? link.sentence()
+                                                       : say(link) + (stuck ? " (and may not be downgraded)" : ""));
+    }
+    const std::string but = rule.rule().index == Rule::byUpgrade ? "" : ", but " + rule.sentence();
+    add(listOf(sides) + but, rule.sentence());
+  }
+
+  const Task& task_;
+  const Catalog& catalog_;
+  const std::vector<Link>& links_;
+  const std::vector<PackageId>& subject_;
+  std::vector<std::string> sentences_;
+  std::vector<std::string> roots_;
+  std::vector<std::string> advice_;
+};
+
+}  // namespace
+
+Cause findCause(const Task& task, const std::vector<Link>& links, const std::vector<PackageId>& subject) {
+  return CauseFinder(task, links, subject).find();
+}
+
+}  // namespace farsolve

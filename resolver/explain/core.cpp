@@ -1,0 +1,149 @@
+#include "resolver/explain/core.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+#include <unordered_map>
+
+#include "resolver/model/text.hpp"
+#include "resolver/sat/search.hpp"
+
+namespace farsolve {
+namespace {
+
+using sat::ClauseId;
+
+std::string namesIn(const Catalog& catalog, const RequirementRecord& requirement) {
+  std::vector<std::string> names;
+  for (const Atom& atom : catalog.alternatives(requirement.need)) appendOnce(names, atom.space + ':' + atom.name);
+  return fmt::format("{} {}", static_cast<int>(requirement.kind), fmt::join(names, "|"));
+}
+
+std::string topicOf(const Catalog& catalog, const Rule& rule) {
+  const int type = rule.type;
+  if (rule.type == Rule::installed || rule.type == Rule::held) return fmt::format("{} {}", type, rule.package);
+  if (rule.type != Rule::requirement && rule.type != Rule::conflict) return fmt::format("{} {}", type, rule.index);
+  // A package may say two things about one name, such as a lower and an upper bound.
+  const PackageView package = catalog[rule.package];
+  const auto requirements = package.requirements();
+  const Segment& segment = package.segment();
+  const auto firstKey = [&](const RequirementRecord& requirement) {
+    const auto atoms = segment.atoms[requirement.need - segment.firstNeed];
+    return std::pair(requirement.kind, atoms.empty() ? noId : atoms.front().key);
+  };
+  const auto earlier = std::ranges::count(requirements.first(rule.index), firstKey(requirements[rule.index]), firstKey);
+  return fmt::format("{} {} {} {}", type, package.isVariant(), earlier, namesIn(catalog, requirements[rule.index]));
+}
+
+/// Groups into statements the clauses of the names that `suspects` mention. They come in the order of the slice, which
+/// is nearest to the request first.
+std::vector<Statement> statementsOf(const Slice& slice, std::span<const ClauseId> suspects) {
+  const Catalog& catalog = slice.task().catalog();
+  const auto nameOf = [&](ClauseId clause) {
+    const PackageId package = slice.rule(clause).package;
+    return package == noId ? std::string_view() : catalog[package].name();
+  };
+  std::unordered_map<std::string_view, std::unordered_map<std::string, std::size_t>> positions;
+  for (const ClauseId clause : suspects) {
+    if (slice.rule(clause).type != Rule::structure) positions[nameOf(clause)];
+  }
+  std::vector<Statement> statements;
+  const IdMap isSuspect = positionsOf({suspects.begin(), suspects.end()});
+  for (ClauseId clause = 0; clause < slice.formula().clauses(); ++clause) {
+    if (slice.rule(clause).type == Rule::structure) continue;
+    const auto topics = positions.find(nameOf(clause));
+    if (topics == positions.end()) continue;
+    const auto [entry, isNew] = topics->second.try_emplace(topicOf(catalog, slice.rule(clause)), statements.size());
+    if (isNew) statements.push_back({{}, entry->first});
+    statements[entry->second].clauses.push_back(clause);
+  }
+  std::erase_if(statements, [&](const Statement& statement) {
+    return std::ranges::none_of(statement.clauses, [&](ClauseId clause) { return isSuspect.has(clause); });
+  });
+  return statements;
+}
+
+/// Junker's QuickXplain: halves the statements until each that is left is needed, keeping early ones by preference.
+class Minimiser {
+ public:
+  explicit Minimiser(const Slice& slice) : slice_(slice) {
+    for (ClauseId clause = 0; clause < slice.formula().clauses(); ++clause) {
+      if (slice.rule(clause).type == Rule::structure) assumed_.push_back(clause);
+    }
+  }
+
+  [[nodiscard]] const std::vector<ClauseId>& structure() const { return assumed_; }
+
+  std::vector<Statement> needed(std::span<const Statement> statements, bool assumedMore) {
+    if (assumedMore && !sat::Search(slice_.formula().subset(assumed_), slice_.task().deadline).any()) return {};
+    if (statements.size() <= 1) return {statements.begin(), statements.end()};
+    const auto early = statements.first(statements.size() / 2);
+    const std::vector<Statement> late = neededBeside(early, statements.subspan(early.size()));
+    std::vector<Statement> result = neededBeside(late, early);
+    result.insert(result.end(), late.begin(), late.end());
+    return result;
+  }
+
+ private:
+  std::vector<Statement> neededBeside(std::span<const Statement> given, std::span<const Statement> statements) {
+    const std::size_t before = assumed_.size();
+    for (const Statement& statement : given) {
+      assumed_.insert(assumed_.end(), statement.clauses.begin(), statement.clauses.end());
+    }
+    std::vector<Statement> result = needed(statements, !given.empty());
+    assumed_.resize(before);
+    return result;
+  }
+
+  const Slice& slice_;
+  std::vector<ClauseId> assumed_;
+};
+
+/// The variables that the clauses could make true.
+std::vector<bool> reachable(const sat::Formula& formula, const std::vector<ClauseId>& clauses) {
+  std::vector<std::vector<ClauseId>> byCondition(formula.vars());
+  for (const ClauseId clause : clauses) byCondition[sat::varOf(formula[clause].front())].push_back(clause);
+  std::vector<bool> reached(formula.vars());
+  reached[sat::always] = true;
+  for (std::vector<sat::Var> pending{sat::always}; !pending.empty();) {
+    const sat::Var var = pending.back();
+    pending.pop_back();
+    for (const ClauseId clause : byCondition[var]) {
+      for (const sat::Literal literal : formula[clause]) {
+        if (!sat::isYes(literal) || reached[sat::varOf(literal)]) continue;
+        reached[sat::varOf(literal)] = true;
+        pending.push_back(sat::varOf(literal));
+      }
+    }
+  }
+  return reached;
+}
+
+}  // namespace
+
+Core findCore(const Slice& slice) {
+  const sat::Formula& formula = slice.formula();
+  std::vector<ClauseId> suspects(formula.clauses());
+  std::iota(suspects.begin(), suspects.end(), 0);
+  if (const sat::Propagator propagator(formula); propagator.refuted()) suspects = propagator.refutation();
+
+  Minimiser minimiser(slice);
+  Core core{minimiser.needed(statementsOf(slice, suspects), false), IdMap()};
+
+  // Versions that nothing cited leads to are bystanders.
+  std::vector<ClauseId> cited = minimiser.structure();
+  for (const Statement& statement : core.statements) {
+    cited.insert(cited.end(), statement.clauses.begin(), statement.clauses.end());
+  }
+  const std::vector<bool> reached = reachable(formula, cited);
+  const auto isIdle = [&](sat::Literal literal) { return !sat::isYes(literal) && !reached[sat::varOf(literal)]; };
+  for (Statement& statement : core.statements) {
+    std::erase_if(statement.clauses, [&](ClauseId clause) { return std::ranges::any_of(formula[clause], isIdle); });
+  }
+  for (sat::Var var = 0; var < formula.vars(); ++var) {
+    if (reached[var] && slice.packageOf(var) != noId) core.reached.insert(slice.packageOf(var));
+  }
+  return core;
+}
+
+}  // namespace farsolve

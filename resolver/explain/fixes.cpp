@@ -1,0 +1,212 @@
+#include "resolver/explain/fixes.hpp"
+
+#include <fmt/format.h>
+
+#include "resolver/explain/wording.hpp"
+#include "resolver/model/options.hpp"
+#include "resolver/model/spec.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr std::size_t mostFixesOfAKind = 4;
+
+struct Relaxation {
+  std::string text;
+  std::function<void(Request&)> apply;
+};
+
+std::string effectOf(const Plan& plan) {
+  std::map<Action, std::vector<std::string>> by;
+  for (const Step& step : plan.steps) {
+    const std::string versions = step.action == Action::downgrade ? step.from + " to " + step.version : step.version;
+    by[step.action].emplace_back(trimmed(step.name + " " + versions));
+  }
+  std::vector<std::string> parts;
+  for (const auto& [action, packages] : by) {
+    if (action == Action::install) parts.push_back(fmt::format("installs {}", packages.size()));
+    if (action == Action::upgrade) parts.push_back(fmt::format("upgrades {}", packages.size()));
+    if (action == Action::downgrade) parts.push_back("downgrades " + listOf(packages));
+    if (action == Action::remove) parts.push_back("removes " + listOf(packages));
+  }
+  return parts.empty() ? "changes nothing" : fmt::format("{}", fmt::join(parts, "; "));
+}
+
+/// The flags that could be loosened, mildest first.
+std::vector<Relaxation> relaxationsOf(const Situation& situation, const Request& request) {
+  const Policy& policy = request.policy;
+  std::vector<Relaxation> all;
+  const auto offer = [&](bool applies, std::string text, std::function<void(Request&)> apply) {
+    if (applies) all.push_back({std::move(text), std::move(apply)});
+  };
+  const bool adding = request.command == Command::install || request.command == Command::upgrade;
+  offer(policy.best, "accept an older version", [](Request& r) { r.policy.best = false; });
+  offer(policy.singleVersion, "let versions stand side by side", [](Request& r) { r.policy.singleVersion = false; });
+  for (const auto& order : policy.providers) {
+    offer(true, "accept another provider of " + order.first,
+          [&order](Request& r) { r.policy.providers.erase(order.first); });
+  }
+  for (const std::string& spec : policy.exclude) {
+    offer(true, "stop excluding " + spec, [&spec](Request& r) { std::erase(r.policy.exclude, spec); });
+  }
+  offer(policy.strictSourceOrder && situation.sourceNames.size() > 1, "let a later source supply the name",
+        [](Request& r) { r.policy.strictSourceOrder = false; });
+  offer(adding && !policy.allowDowngrade && !situation.installed.empty(), "allow a downgrade",
+        [](Request& r) { r.policy.allowDowngrade = true; });
+  offer(adding && !policy.allowRemove && !situation.installed.empty(), "allow a removal",
+        [](Request& r) { r.policy.allowRemove = true; });
+  offer(request.command == Command::remove && request.cascade != Cascade::replace, "install other providers",
+        [](Request& r) { r.cascade = Cascade::replace; });
+  offer(request.command == Command::remove && request.cascade != Cascade::needed, "remove just what is left unmet",
+        [](Request& r) { r.cascade = Cascade::needed; });
+  return all;
+}
+
+class FixFinder {
+ public:
+  FixFinder(const Situation& situation, Request request, const Leads& leads, const Attempt& attempt)
+      : situation_(situation), request_(std::move(request)), leads_(leads), attempt_(attempt) {
+    request_.policy.chooseProvider = nullptr;
+    request_.explain = false;
+  }
+
+  std::vector<Fix> find() && {
+    try {
+      trySpellings();
+      tryFlags();
+      tryOtherVersions();
+      tryFewerSpecs();
+      tryUnhold();
+    } catch (const sat::OutOfTime&) {
+      // The refusal is proven; only further fixes are lost.
+    }
+    if (!solvesAll_) {
+      for (const std::string& advice : leads_.advice) fixes_.push_back({advice, {}, ""});
+    }
+    return std::move(fixes_);
+  }
+
+ private:
+  bool offer(const Request& altered, std::string text) {
+    const std::optional<Plan> plan = attempt_(situation_, altered);
+    if (!plan) return false;
+    std::vector<std::string> args = wordsOf(altered, situation_.defaults);
+    std::string effect = effectOf(*plan);
+    text.front() = static_cast<char>(text.front() - 'a' + 'A');
+    fixes_.push_back({text + ".", std::move(args), std::move(effect)});
+    return true;
+  }
+
+  [[nodiscard]] Request withSpec(const std::string& from, const std::string& to) const {
+    Request altered = request_;
+    std::ranges::replace(altered.specs, from, to);
+    return altered;
+  }
+
+  void trySpellings() {
+    if (leads_.spellings.empty()) return;
+    Request altered = request_;
+    for (const auto& [typed, meant] : leads_.spellings) std::ranges::replace(altered.specs, typed, meant);
+    solvesAll_ |= offer(altered, "correct the spelling");
+  }
+
+  [[nodiscard]] Request relaxed(const std::vector<Relaxation>& relaxations) const {
+    Request altered = request_;
+    for (const Relaxation& relaxation : relaxations) relaxation.apply(altered);
+    return altered;
+  }
+
+  void tryFlags() {
+    std::vector<Relaxation> relaxations = relaxationsOf(situation_, request_);
+    bool found = false;
+    for (const Relaxation& relaxation : relaxations) {
+      if (fixes_.size() < mostFixesOfAKind) found |= offer(relaxed({relaxation}), relaxation.text);
+    }
+    solvesAll_ |= found;
+    if (found || relaxations.size() < 2 || !attempt_(situation_, relaxed(relaxations))) return;
+    // Only together: start from all, and give up the most drastic ones first.
+    for (std::size_t at = relaxations.size(); at-- > 0;) {
+      std::vector<Relaxation> fewer = relaxations;
+      fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(at));
+      if (attempt_(situation_, relaxed(fewer))) relaxations = std::move(fewer);
+    }
+    std::vector<std::string> texts;
+    texts.reserve(relaxations.size());
+    for (const Relaxation& relaxation : relaxations) texts.push_back(relaxation.text);
+    solvesAll_ |= offer(relaxed(relaxations), listOf(texts));
+  }
+
+  /// The spec of the version that a plan for the bare name takes.
+  std::optional<std::string> workingVersion(const Target& target, const Request& widened) {
+    const std::optional<Plan> plan = attempt_(situation_, widened);
+    if (!plan) return std::nullopt;
+    const Catalog& catalog = *situation_.catalog;
+    for (const Installed& package : plan->resolution->after) {
+      const PackageView view = catalog[package.id];
+      if (view.name() != target.atom.name || !package.askedFor || !contains(plan->resolution->incoming, package.id))
+        continue;
+      const bool splits = view.version().empty() || isDigit(view.version().front());
+      return splits ? joinVersion(view.name(), view.version()) : fmt::format("{}@{}", view.name(), view.version());
+    }
+    return std::nullopt;
+  }
+
+  void tryOtherVersions() {
+    if (request_.command != Command::install) return;
+    for (const Target& target : std::span(leads_.targets).first(std::min(leads_.targets.size(), mostFixesOfAKind))) {
+      if (!target.byName() || target.atom.range.empty()) continue;
+      Request widened = withSpec(target.text, target.atom.name);
+      widened.policy.best = false;
+      if (const auto spec = workingVersion(target, widened)) {
+        solvesAll_ |= offer(withSpec(target.text, *spec), "take another version of " + target.atom.name);
+      }
+    }
+  }
+
+  void tryFewerSpecs() {
+    const auto tryWithout = [&](std::span<const Target> targets) {
+      Request altered = request_;
+      std::vector<std::string> dropped;
+      for (const Target& target : targets) {
+        if (std::erase(altered.specs, target.text) > 0) dropped.push_back(target.text);
+      }
+      return !dropped.empty() && !altered.specs.empty() && offer(altered, "leave out " + listOf(dropped));
+    };
+    bool found = false;
+    for (std::size_t at = 0; at < std::min(leads_.targets.size(), mostFixesOfAKind); ++at) {
+      found |= tryWithout({&leads_.targets[at], 1});
+    }
+    if (!found && leads_.targets.size() > 1) tryWithout(leads_.targets);
+  }
+
+  void tryUnhold() {
+    if (leads_.heldNames.empty()) return;
+    Situation released = situation_;
+    for (Installed& package : released.installed) {
+      if (contains(leads_.heldNames, (*released.catalog)[package.id].name())) package.held = false;
+    }
+    const std::optional<Plan> plan = attempt_(released, request_);
+    if (!plan) return;
+    std::vector<std::string> args = leads_.heldNames;
+    args.insert(args.begin(), "unhold");
+    fixes_.push_back({"Release the hold, then repeat the command.", std::move(args), effectOf(*plan)});
+    solvesAll_ = true;
+  }
+
+  const Situation& situation_;
+  Request request_;
+  const Leads& leads_;
+  const Attempt& attempt_;
+  std::vector<Fix> fixes_;
+  bool solvesAll_ = false;  // some fix gives the user every name that was asked for
+};
+
+}  // namespace
+
+std::vector<Fix> findFixes(const Situation& situation, const Request& request, const Leads& leads,
+                           const Attempt& attempt) {
+  return FixFinder(situation, request, leads, attempt).find();
+}
+
+}  // namespace farsolve

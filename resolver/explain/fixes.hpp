@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+
+#include "resolver/explain/problem.hpp"
+
+namespace farsolve {
+
+/// Resolves a request, and gives its plan if it has one.
+using Attempt = std::function<std::optional<Plan>(const Situation&, const Request&)>;
+
+/// Ways out of a failed request, least drastic first. Every command among them has been attempted with success.
+std::vector<Fix> findFixes(const Situation& situation, const Request& request, const Leads& leads,
+                           const Attempt& attempt);
+
+}  // namespace farsolve

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <farsolve/verdict.hpp>
+
+#include "resolver/explain/core.hpp"
+#include "resolver/explain/near_misses.hpp"
+
+namespace farsolve {
+
+/// Cited clauses on one topic, read as one link of a chain: who says what about whom.
+class Link {
+ public:
+  Link(const Slice& slice, std::span<const sat::ClauseId> clauses);
+
+  [[nodiscard]] const Rule& rule() const { return rule_; }
+  [[nodiscard]] Rule::Type type() const { return rule_.type; }
+
+  /// The packages that it is about. As everywhere here, a variant is replaced by its owner.
+  [[nodiscard]] const std::vector<PackageId>& subjects() const { return subjects_; }
+
+  /// What could meet it, or what it conflicts with.
+  [[nodiscard]] const std::vector<PackageId>& objects() const { return objects_; }
+
+  /// What a requirement, a conflict or a request asks for. Versions that ask for different ranges give all of them.
+  [[nodiscard]] const std::vector<Atom>& alternatives() const { return alternatives_; }
+  [[nodiscard]] std::string need() const;
+
+  /// "contains Core [1,2)"; for all but a request.
+  [[nodiscard]] std::string predicate() const;
+
+  /// "App 1.0 contains Core [1,2)"
+  [[nodiscard]] std::string sentence() const;
+
+  [[nodiscard]] NearMisses nearMisses() const;
+  [[nodiscard]] Where where() const;
+  [[nodiscard]] Graph::Style style() const;
+  [[nodiscard]] Fact fact() const;
+
+ private:
+  [[nodiscard]] const RequirementRecord& requirement() const;
+  [[nodiscard]] std::string sourceOrder() const;
+  void collectAlternatives(const std::vector<NeedId>& needs);
+
+  const Task* task_;
+  Rule rule_;
+  std::vector<PackageId> subjects_;
+  std::vector<PackageId> objects_;
+  std::vector<Atom> alternatives_;
+  bool rangeVaries_ = false;
+};
+
+}  // namespace farsolve

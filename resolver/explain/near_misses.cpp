@@ -1,0 +1,158 @@
+#include "resolver/explain/near_misses.hpp"
+
+#include <fmt/format.h>
+
+#include "resolver/explain/wording.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr std::size_t mostLines = 4;
+
+enum class Miss { overruled, tooOld, tooNew, outOfRange, unversioned, hidden, onlyDeclared };
+
+struct MissGroup {
+  std::vector<PackageId> packages;
+  std::vector<std::string_view> versions;
+  std::string name;  ///< of the capability
+};
+
+/// A package name on the command line stands for the packages themselves.
+std::vector<Offer> offersFor(const Catalog& catalog, std::span<const Atom> alternatives) {
+  if (alternatives.size() != 1 || !alternatives.front().space.empty()) return catalog.offers(alternatives);
+  const Atom& atom = alternatives.front();
+  std::vector<Offer> offers;
+  for (const PackageId id : catalog.named(atom.name))
+    offers.push_back({catalog[id], catalog[id].version(), Offering::plain});
+  for (const Segment& segment : catalog.segments()) {
+    for (const CapabilityRecord& capability : segment.capabilities) {
+      if (capability.offering != Offering::hidden || segment.text(segment.keys[capability.key].name) != atom.name)
+        continue;
+      offers.push_back({catalog[capability.package], segment.text(capability.version), Offering::hidden});
+    }
+  }
+  judgeOffers(offers, atom.range, 0);
+  return offers;
+}
+
+Miss classify(const Offer& offer, const Atom& atom) {
+  if (offer.offering == Offering::hidden) return Miss::hidden;
+  if (offer.outranked) return Miss::onlyDeclared;
+  if (offer.admitted) return Miss::overruled;
+  if (offer.version.empty()) return Miss::unversioned;
+  const int side = Range::parse(atom.range).sideOf(offer.package->order, offer.version);
+  return side < 0 ? Miss::tooOld : side > 0 ? Miss::tooNew : Miss::outOfRange;
+}
+
+std::string lineFor(const Catalog& catalog, Miss miss, const MissGroup& group, std::string_view order) {
+  const PackageView first = catalog[group.packages.front()];
+  const std::string who = foldPackages(catalog, group.packages);
+  const std::string versions = foldVersions(first->order, group.versions);
+  switch (miss) {
+    case Miss::overruled:
+      return fmt::format("{} provides it, but {} rules that out", who, order);
+    case Miss::hidden:
+      return fmt::format("{} has {} inside, hidden from other packages", who, trimmed(group.name + " " + versions));
+    case Miss::onlyDeclared:
+      return fmt::format("{} is a type that only declares it", who);
+    case Miss::unversioned:
+      return first.name() == group.name ? who + " has no version" : who + " provides it without a version";
+    default:
+      const std::string_view how = miss == Miss::tooOld ? "too old" : miss == Miss::tooNew ? "too new" : "out of range";
+      if (first.name() == group.name) return fmt::format("{} is {}", who, how);
+      return fmt::format("{} provides {}, which is {}", who, versions, how);
+  }
+}
+
+using Groups = std::map<std::pair<Miss, std::string_view>, MissGroup>;
+
+MissGroup merged(const Groups& groups, Miss first, Miss last) {
+  MissGroup all;
+  for (const auto& [key, group] : groups) {
+    if (key.first < first || key.first > last) continue;
+    all.packages.insert(all.packages.end(), group.packages.begin(), group.packages.end());
+    all.versions.insert(all.versions.end(), group.versions.begin(), group.versions.end());
+  }
+  return all;
+}
+
+void wordGap(const Catalog& catalog, std::span<const Atom> alternatives, const Groups& groups, NearMisses& misses) {
+  const std::string need = describe(alternatives);
+  const bool isInterface = !alternatives.empty() && alternatives.front().space == interfaceSpace;
+  const MissGroup wrong = merged(groups, Miss::tooOld, Miss::unversioned);
+  const MissGroup hidden = merged(groups, Miss::hidden, Miss::hidden);
+  misses.gap = (isInterface ? "nothing provides " : "no source has ") + need;
+  misses.advice = fmt::format("Publish {}{}, or add a source that has {}.", isInterface ? "a provider of " : "", need,
+                              isInterface ? "one" : "it");
+  if (alternatives.empty()) {
+    misses.gap = "a requirement is declared impossible";
+    misses.advice.clear();
+  } else if (!wrong.packages.empty() && isByName(catalog, alternatives, wrong.packages)) {
+    const std::string there = foldPackages(catalog, wrong.packages);
+    misses.but =
+        fmt::format(", but there is only {}{}", there, wrong.versions.back().empty() ? " without a version" : "");
+  } else if (!wrong.packages.empty()) {
+    const std::string versions = foldVersions(catalog[wrong.packages.front()]->order, wrong.versions);
+    misses.but =
+        fmt::format(", but it is provided only {}, by {}", versions.empty() ? "without a version" : "as " + versions,
+                    foldPackages(catalog, wrong.packages));
+  } else if (!hidden.packages.empty()) {
+    misses.but = ", which exists only hidden inside " + foldPackages(catalog, hidden.packages);
+    misses.advice = fmt::format("Publish {} as a package of its own.", need);
+  } else {
+    misses.but = isInterface ? ", which nothing provides" : ", which no source has";
+  }
+}
+
+}  // namespace
+
+bool isByName(const Catalog& catalog, std::span<const Atom> alternatives, std::span<const PackageId> providers) {
+  return std::ranges::all_of(providers, [&](PackageId id) {
+    return std::ranges::any_of(alternatives, [&](const Atom& atom) {
+      return atom.space != interfaceSpace && atom.name == catalog[id].name();
+    });
+  });
+}
+
+NearMisses findNearMisses(const Task& task, std::span<const Atom> alternatives, std::span<const PackageId> accepted,
+                          const std::pair<const std::string, std::string>* order) {
+  const Catalog& catalog = task.catalog();
+  IdMap acceptedOwners(accepted.size());
+  for (const PackageId id : accepted) acceptedOwners.insert(catalog[id]->owner);
+  // Where something meets the need, the other versions of a name, and types, would only be noise.
+  const bool terse = !accepted.empty();
+  if (terse && order == nullptr && (task.installedOnly || isByName(catalog, alternatives, accepted))) return {};
+
+  Groups groups;
+  for (const Offer& offer : offersFor(catalog, alternatives)) {
+    const Atom& atom = alternatives[offer.alternative];
+    const Miss miss = classify(offer, atom);
+    if (acceptedOwners.has(offer.package->owner) || (miss == Miss::overruled && order == nullptr)) continue;
+    if (terse && miss >= Miss::hidden) continue;
+    MissGroup& group = groups[{miss, offer.package.name()}];
+    group.packages.push_back(offer.package.id());
+    group.versions.push_back(offer.version);
+    group.name = atom.name;
+  }
+
+  NearMisses misses;
+  const std::string flag = order == nullptr ? "" : fmt::format("--provider {}={}", order->first, order->second);
+  for (const auto& [key, group] : groups) {
+    if (misses.lines.size() + 1 == mostLines && groups.size() > mostLines) {
+      misses.lines.push_back(fmt::format("{} more do not fit either", groups.size() - misses.lines.size()));
+      break;
+    }
+    misses.lines.push_back(lineFor(catalog, key.first, group, flag));
+  }
+  if (terse) return misses;
+  wordGap(catalog, alternatives, groups, misses);
+  if (!merged(groups, Miss::overruled, Miss::overruled).packages.empty()) {
+    misses.gap = fmt::format("{} names a package that does not provide {}", flag, describe(alternatives));
+    misses.but = fmt::format(", but {} names a package that does not provide it", flag);
+    misses.advice.clear();
+  }
+  return misses;
+}
+
+}  // namespace farsolve

@@ -1,0 +1,156 @@
+#include "resolver/explain/problem.hpp"
+
+#include <fmt/format.h>
+
+#include "resolver/explain/cause.hpp"
+#include "resolver/explain/spelling.hpp"
+#include "resolver/explain/tree.hpp"
+#include "resolver/explain/wording.hpp"
+#include "resolver/model/text.hpp"
+#include "resolver/plan/solver.hpp"
+
+namespace farsolve {
+namespace {
+
+std::string_view verbOf(Command command) {
+  return command == Command::install ? "install" : command == Command::upgrade ? "upgrade" : "remove";
+}
+
+void addReason(Diagnosis& diagnosis, Reason reason) {
+  std::string& summary = diagnosis.problem.summary;
+  summary += (summary.empty() ? "" : " ") + reason.summary;
+  diagnosis.problem.reasons.push_back(std::move(reason));
+}
+
+/// Returns the question to append to a summary.
+std::string suggest(Leads& leads, const Target& target, const std::string& spelling) {
+  if (spelling.empty()) return "";
+  std::string spec = target.text;
+  leads.spellings[target.text] = spec.replace(spec.find(target.atom.name), target.atom.name.size(), spelling);
+  return fmt::format(" Did you mean {}?", spelling);
+}
+
+/// Also gives the packages that the headline is about, if they are versions of one name.
+std::string headline(const Task& task, const std::vector<Link>& links, std::vector<PackageId>& subject) {
+  const Catalog& catalog = task.catalog();
+  std::vector<std::string> names;
+  for (const Link& link : links) {
+    if (link.type() == Rule::requested) {
+      subject = task.wanted[link.rule().index].byName() ? link.objects() : std::vector<PackageId>();
+      names.push_back(subject.empty() ? link.need() : foldPackages(catalog, subject));
+    } else if (link.type() == Rule::removal && task.isInstalled(link.subjects().front())) {
+      subject = link.subjects();
+      names.push_back(foldPackages(catalog, subject));
+    }
+  }
+  if (names.size() != 1) subject.clear();
+  if (names.empty()) return fmt::format("Cannot {} anything while the root is as it is", verbOf(task.command));
+  return fmt::format("Cannot {}{} {}{}", verbOf(task.command), task.command == Command::upgrade ? " to" : "",
+                     listOf(names), names.size() > 1 ? " together" : "");
+}
+
+void addProof(const Task& task, Depth depth, Diagnosis& diagnosis) {
+  const Catalog& catalog = task.catalog();
+  const Slice slice(task);
+  const Core core = findCore(slice);
+  std::vector<Link> links;
+  links.reserve(core.statements.size());
+  for (const Statement& statement : core.statements) links.emplace_back(slice, statement.clauses);
+
+  std::vector<PackageId> subject;
+  const std::string head = headline(task, links, subject);
+  const Cause cause = findCause(task, links, {});
+  Reason reason{fmt::format("{}: {}.", head, findCause(task, links, subject).sentence), {}, {}};
+  diagnosis.cause = cause.sentence;
+  diagnosis.rootCause = cause.root;
+
+  Leads& leads = diagnosis.leads;
+  std::string question;
+  for (const Link& link : links) {
+    if (link.type() == Rule::held || link.type() == Rule::frozen)
+      appendOnce(leads.heldNames, catalog[link.rule().package].name());
+    if (link.type() != Rule::requested) continue;
+    const Target& target = leads.targets.emplace_back(task.wanted[link.rule().index]);
+    if (target.candidates.empty() && link.nearMisses().lines.empty()) {
+      question = suggest(leads, target, likelySpelling(catalog, target.atom));
+    }
+  }
+  reason.summary += question;
+  if (question.empty()) {
+    for (const std::string& advice : cause.advice) appendOnce(leads.advice, advice);
+  }
+  if (depth == Depth::full) {
+    for (const Link& link : links) reason.facts.push_back(link.fact());
+    reason.tree = drawProof(slice, core, diagnosis.problem.graph);
+    if (reason.tree.size() == 1) reason.tree.clear();  // it would only repeat the summary
+  }
+  addReason(diagnosis, std::move(reason));
+}
+
+void addProofs(const Task& task, Depth depth, Diagnosis& diagnosis) {
+  Task part = task;
+  part.wanted.clear();
+  if (task.wanted.size() < 2 || !isSolvable(part)) return addProof(task, depth, diagnosis);
+  std::vector<Target> others;
+  for (const Target& target : task.wanted) {
+    part.wanted = {target};
+    if (isSolvable(part)) {
+      others.push_back(target);
+    } else {
+      addProof(part, depth, diagnosis);
+    }
+  }
+  // Each proof takes its targets out, so that a second clash among the rest gets its own.
+  for (part.wanted = others; !isSolvable(part);) {
+    addProof(part, depth, diagnosis);
+    std::erase_if(part.wanted, [&](const Target& target) {
+      return std::ranges::count(diagnosis.leads.targets, target.text, &Target::text) > 0;
+    });
+  }
+}
+
+}  // namespace
+
+Diagnosis explain(const Task& task, Depth depth) {
+  Diagnosis diagnosis;
+  addProof(task, depth, diagnosis);
+  return diagnosis;
+}
+
+Diagnosis diagnose(const Task& task, Depth depth) {
+  Diagnosis diagnosis;
+  try {
+    addProofs(task, depth, diagnosis);
+  } catch (const sat::OutOfTime&) {
+    if (diagnosis.problem.reasons.empty()) {
+      diagnosis.rootCause = diagnosis.cause = "it is proven impossible, but time ran out before the reason was found";
+      addReason(diagnosis, {fmt::format("Cannot {} this: {}.", verbOf(task.command), diagnosis.cause), {}, {}});
+    }
+  }
+  return diagnosis;
+}
+
+Diagnosis diagnoseNotInstalled(const Task& task) {
+  const Catalog& catalog = task.catalog();
+  std::vector<PackageId> installed;
+  for (const Installed& package : task.situation->installed) installed.push_back(package.id);
+  Diagnosis diagnosis;
+  for (const Target& target : task.notInstalled) {
+    std::vector<PackageId> others = catalog.named(target.atom.name);
+    std::erase_if(others, [&](PackageId id) { return !task.isInstalled(id); });
+    const std::string what = describe({&target.atom, 1});
+    const std::string why = !target.byName() ? "no installed package provides it"
+                            : others.empty() ? "it is not installed"
+                                             : fmt::format("only {} is installed", foldPackages(catalog, others));
+    const std::string spelling =
+        others.empty() && target.byName() ? likelySpelling(catalog, target.atom.name, installed) : "";
+    diagnosis.leads.targets.push_back(target);
+    addReason(diagnosis, {fmt::format("Cannot {} {}: {}.{}", verbOf(task.command), what, why,
+                                      suggest(diagnosis.leads, target, spelling)),
+                          {{"not-installed", what + " is not installed", {}}},
+                          {}});
+  }
+  return diagnosis;
+}
+
+}  // namespace farsolve

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "resolver/catalog/catalog.hpp"
+
+namespace farsolve {
+
+/// The known name that an unknown one most likely stands for, or nothing. An empty space means package names.
+/// It allows for slips of the keyboard, other letter case, and a missing qualifier (`Store` for `shop.Store`).
+std::string likelySpelling(const Catalog& catalog, const Atom& unknown);
+
+/// The same among the given packages only.
+std::string likelySpelling(const Catalog& catalog, std::string_view unknown, std::span<const PackageId> packages);
+
+}  // namespace farsolve

@@ -1,0 +1,133 @@
+#include "resolver/explain/warnings.hpp"
+
+#include <fmt/format.h>
+
+#include "resolver/explain/problem.hpp"
+#include "resolver/explain/removals.hpp"
+#include "resolver/explain/wording.hpp"
+#include "resolver/model/text.hpp"
+#include "resolver/plan/solver.hpp"
+
+namespace farsolve {
+namespace {
+
+Target exactly(const Catalog& catalog, PackageId id) {
+  const PackageView package = catalog[id];
+  return {std::string(package.name()), {"", std::string(package.name()), std::string(package.version())}, {id}};
+}
+
+/// The task with `best` demanded for one name. If that alone can be done, what the other names got is demanded too.
+std::optional<Task> insistOn(const Task& task, const Selection& selection, PackageId best, std::string_view name) {
+  const Catalog& catalog = task.catalog();
+  Task insisting = task;
+  std::erase_if(insisting.wanted, [&](const Target& target) { return contains(target.candidates, best); });
+  insisting.wanted.insert(insisting.wanted.begin(), exactly(catalog, best));
+  if (task.command == Command::upgrade) insisting.loneName = name;
+  if (!isSolvable(insisting)) return insisting;
+
+  for (Target& target : insisting.wanted) {
+    const PackageId chosen = selection.firstOf(target.candidates);
+    if (target.byName() && chosen != noId) target = exactly(catalog, chosen);
+  }
+  for (const std::string_view other : task.upgrading) {
+    const PackageId chosen = other == name ? noId : selection.firstOf(task.upgradesOf(other));
+    if (chosen != noId && !task.isInstalled(chosen)) insisting.wanted.push_back(exactly(catalog, chosen));
+  }
+  return isSolvable(insisting) ? std::nullopt : std::optional(std::move(insisting));
+}
+
+std::string whyNot(const Task& task, const Selection& selection, PackageId best, std::string_view name) {
+  try {
+    if (const std::optional<Task> insisting = insistOn(task, selection, best, name)) {
+      return explain(*insisting, Depth::summary).cause;
+    }
+  } catch (const sat::OutOfTime&) {
+    return "time ran out before the reason was found";
+  }
+  return task.policy.strategy == Strategy::minimal ? "that would change more packages"
+                                                   : "that would leave two versions of another package";
+}
+
+/// Says why the newest version was not even tried.
+void addPassedOver(const Task& task, PackageId newest, PackageId best, std::vector<std::string>& warnings) {
+  const PackageView package = task.catalog()[newest];
+  if (task.ranking.oldestFirst || compareVersions(package, task.catalog()[best]) <= 0) return;
+  const std::string why = task.withdrawn.has(newest)  ? "--without takes it away"
+                          : task.excluded.has(newest) ? "--exclude rules it out"
+                          : task.isShadowed(package)
+                              ? "its name belongs to an earlier source (--repo-priority none lets it compete)"
+                              : "it is a pre-release (--pre takes it)";
+  warnings.push_back(fmt::format("{} is newer, but {}.", package.label(), why));
+}
+
+void addFallback(const Task& task, const Selection& selection, const Target& target,
+                 std::vector<std::string>& warnings) {
+  const Catalog& catalog = task.catalog();
+  if (!target.byName() || (target.candidates.size() < 2 && !target.narrowedByBest)) return;
+  const PackageId chosen = selection.firstOf(target.candidates);
+  const PackageId best = *std::ranges::find_if(target.candidates, [&](PackageId id) { return !task.isRuledOut(id); });
+  addPassedOver(task, findTarget(*task.situation, target.text).candidates.front(), best, warnings);
+  if (chosen == best) return;
+  warnings.push_back(fmt::format("Chose {}, not {}: {}.", catalog[chosen].label(), catalog[best].version(),
+                                 whyNot(task, selection, best, target.atom.name)));
+}
+
+bool isHeld(const Task& task, std::string_view name) {
+  return std::ranges::any_of(task.catalog().named(name), [&](PackageId id) {
+    return task.isInstalled(id) && task.situation->installed[task.installedAt.find(id)].held;
+  });
+}
+
+void addKeptBack(const Task& task, const Selection& selection, std::string_view name,
+                 std::vector<std::string>& warnings) {
+  const Catalog& catalog = task.catalog();
+  const std::vector<PackageId> upgrades = task.upgradesOf(name);
+  const PackageView best = catalog[upgrades.front()];
+  if (best.name() == name) addPassedOver(task, catalog.named(name).front(), best.id(), warnings);
+  const PackageId chosen = selection.firstOf(upgrades);
+  if (chosen == best.id() || chosen == noId) return;
+  warnings.push_back(fmt::format("{} is kept back from {}: {}.", catalog[chosen].label(),
+                                 best.name() == name ? std::string(best.version()) : best.label(),
+                                 isHeld(task, name) ? "it is held" : whyNot(task, selection, best.id(), name)));
+}
+
+void addStandIns(const Task& task, const Selection& selection, std::vector<std::string>& warnings) {
+  const Catalog& catalog = task.catalog();
+  const auto check = [&](std::span<const Match> matches, const auto& words) {
+    if (matches.empty() || !matches.front().standIn) return;
+    const auto used = std::ranges::find_if(matches, [&](Match match) { return selection.has(match.package); });
+    if (used == matches.end() || !used->standIn || used->outranked) return;
+    appendOnce(warnings,
+               fmt::format("Nothing implements {}; the type {} stands in.", words(), catalog[used->package].label()));
+  };
+  for (const PackageId id : selection.members()) {
+    if (task.isInstalled(id)) continue;
+    for (const RequirementRecord& requirement : catalog[id].requirements()) {
+      if (requirement.kind != Kind::loose || requirement.optional) continue;
+      check(catalog.matches(requirement.need), [&] { return describe(catalog.alternatives(requirement.need)); });
+    }
+  }
+  for (const Target& target : task.wanted) {
+    if (!target.byName()) check(catalog.matches({&target.atom, 1}), [&] { return describe({&target.atom, 1}); });
+  }
+}
+
+}  // namespace
+
+void addWarnings(const Task& task, const Selection& selection, std::vector<std::string>& warnings) {
+  for (const Target& target : task.wanted) addFallback(task, selection, target, warnings);
+  for (const std::string_view name : task.upgrading) addKeptBack(task, selection, name, warnings);
+  addRemovalReasons(task, selection, warnings);
+  addStandIns(task, selection, warnings);
+}
+
+std::optional<Task> firstKeptBack(const Task& task, const Selection& selection) {
+  for (const std::string_view name : task.upgrading) {
+    const PackageId best = task.upgradesOf(name).front();
+    if (selection.has(best) || isHeld(task, name)) continue;
+    if (std::optional<Task> insisting = insistOn(task, selection, best, name)) return insisting;
+  }
+  return std::nullopt;
+}
+
+}  // namespace farsolve

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "resolver/catalog/catalog.hpp"
+
+// The words for packages and requirements, shared by explanations, warnings and pictures.
+namespace farsolve {
+
+/// "a", "a and b", "a, b and c"; past `most`, "a, b and 7 more".
+std::string listOf(const std::vector<std::string>& items, std::size_t most = 4, std::string_view last = "and");
+
+/// "1.0", "1.0 and 2.0", or "1.0 to 1.4 (5 versions)".
+std::string foldVersions(VersionOrder order, std::vector<std::string_view> versions);
+
+/// "Core 1.0 to 1.4 (5 versions) and Util 2.0". Variants go by the name of their owner.
+std::string foldPackages(const Catalog& catalog, std::vector<PackageId> packages);
+
+/// Whether foldPackages would speak of more than one name.
+bool haveSeveralNames(const Catalog& catalog, std::span<const PackageId> packages);
+
+/// "contains", or for several subjects "contain".
+std::string_view verbOf(Kind kind, bool plural = false);
+
+/// "interface log.Api [1,2)", or "a or b >= 2".
+std::string describe(std::span<const Atom> alternatives);
+
+/// "needs interface log.Api [1,2)"
+std::string describe(const Catalog& catalog, const RequirementRecord& requirement);
+
+}  // namespace farsolve

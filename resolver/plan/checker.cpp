@@ -1,0 +1,71 @@
+#include "resolver/plan/checker.hpp"
+
+#include <stdexcept>
+
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+void checkRequirements(const Catalog& catalog, const Selection& selection, const PackageView& package,
+                       std::vector<Fault>& faults) {
+  const auto requirements = package.requirements();
+  for (std::uint32_t index = 0; index < requirements.size(); ++index) {
+    const RequirementRecord& requirement = requirements[index];
+    if (requirement.optional || catalog.isIdle(requirement)) continue;
+    bool met = false;
+    for (const Match match : catalog.matches(requirement.need)) {
+      if (!selection.has(match.package)) continue;
+      met = true;
+      if (!repels(requirement.kind)) break;
+      if (catalog[match.package]->owner != package->owner) {
+        faults.push_back({Fault::conflict, package.id(), index, match.package});
+      }
+    }
+    if (!met && !repels(requirement.kind)) faults.push_back({Fault::unmet, package.id(), index});
+  }
+}
+
+[[noreturn]] void reject(const std::string& why) {
+  throw std::logic_error("internal error: the solver's plan is wrong (" + why + "); nothing was changed");
+}
+
+}  // namespace
+
+std::vector<Fault> findFaults(const Catalog& catalog, const Selection& selection) {
+  std::vector<Fault> faults;
+  for (const PackageId id : selection.members()) {
+    const PackageView package = catalog[id];
+    checkRequirements(catalog, selection, package, faults);
+    if (package.isVariant() && !selection.has(package->owner)) faults.push_back({Fault::noOwner, id});
+    bool hasVariant = package->variants == 0;
+    for (PackageId variant = 1; variant <= package->variants; ++variant) hasVariant |= selection.has(id + variant);
+    if (!hasVariant) faults.push_back({Fault::noVariant, id});
+    if (!package->exclusive || package.isVariant() || !catalog.mayHaveNamesake(package)) continue;
+    for (const PackageId other : catalog.named(package.name())) {
+      if (other != id && selection.has(other)) faults.push_back({Fault::sideBySide, id, 0, other});
+    }
+  }
+  return faults;
+}
+
+void confirmPlan(const Task& task, const Selection& selection) {
+  const Catalog& catalog = task.catalog();
+  std::vector<Fault> faults = findFaults(catalog, selection);
+  if (!faults.empty() && task.installedOnly) {
+    const std::vector<Fault> before = findFaults(catalog, installedSelection(*task.situation, task.installedAt));
+    std::erase_if(faults, [&](const Fault& fault) { return contains(before, fault); });
+  }
+  if (!faults.empty()) reject("it breaks " + catalog[faults.front().package].label());
+  for (const Target& target : task.wanted) {
+    if (selection.firstOf(target.candidates) == noId) reject("it lacks " + target.text);
+  }
+  for (const Target& target : task.unwanted) {
+    if (selection.firstOf(target.candidates) != noId) reject("it keeps " + target.text);
+  }
+  for (const Installed& package : task.situation->installed) {
+    if (package.held && !selection.has(package.id)) reject("it drops the held " + catalog[package.id].label());
+  }
+}
+
+}  // namespace farsolve

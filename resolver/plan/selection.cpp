@@ -1,0 +1,46 @@
+#include "resolver/plan/selection.hpp"
+
+namespace farsolve {
+
+Selection installedSelection(const Situation& situation, const IdMap& installedAt) {
+  std::vector<PackageId> members;
+  for (const Installed& package : situation.installed) {
+    for (PackageId id = package.id; id <= package.id + (*situation.catalog)[package.id]->variants; ++id) {
+      if (installedAt.has(id)) members.push_back(id);
+    }
+  }
+  return Selection(std::move(members));
+}
+
+std::vector<PackageId> incomingOf(const Task& task, const Selection& selection) {
+  std::vector<PackageId> incoming;
+  incoming.reserve(selection.members().size());
+  for (const PackageId id : selection.members()) {
+    if (!task.isInstalled(id) && !task.catalog()[id].isVariant()) incoming.push_back(id);
+  }
+  return incoming;
+}
+
+std::vector<PackageId> outgoingOf(const Task& task, const Selection& selection) {
+  std::vector<PackageId> outgoing;
+  for (const Installed& package : task.situation->installed) {
+    if (!selection.has(package.id)) outgoing.push_back(package.id);
+  }
+  return outgoing;
+}
+
+Selection reachedFrom(const Catalog& catalog, const Selection& selection, std::vector<PackageId> roots) {
+  IdMap seen = positionsOf(roots);
+  const auto reach = [&](PackageId id) {
+    if (selection.has(id) && seen.insert(id).second) roots.push_back(id);
+  };
+  for (std::size_t at = 0; at < roots.size(); ++at) {
+    const PackageView package = catalog[roots[at]];
+    reach(package->owner);
+    for (PackageId variant = 1; variant <= package->variants; ++variant) reach(package.id() + variant);
+    forEachProvider(catalog, selection, package, [&](const RequirementRecord&, PackageId id) { reach(id); });
+  }
+  return Selection(std::move(roots));
+}
+
+}  // namespace farsolve

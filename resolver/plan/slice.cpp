@@ -1,0 +1,295 @@
+#include "resolver/plan/slice.hpp"
+
+#include <array>
+
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+
+using sat::always;
+using sat::Var;
+
+namespace {
+
+// From this many matches on, packages with the same need share one list, which keeps the formula linear in size.
+constexpr std::size_t manyMatches = 6;
+constexpr std::size_t usualPackages = 120;
+
+}  // namespace
+
+Slice::Slice(const Task& task, std::span<const PackageId> extra)
+    : task_(task),
+      catalog_(task.catalog()),
+      vars_(usualPackages + task.situation->installed.size() + extra.size() / 2) {
+  const std::size_t expected = usualPackages + task.situation->installed.size() + extra.size();
+  formula_.reserve(expected * 6);
+  rules_.reserve(expected * 6);
+  packages_.reserve(expected * 2);
+  packages_.push_back(noId);
+
+  addRequest();
+  for (const Installed& installed : task.situation->installed) addInstalled(installed);
+  for (const PackageId id : extra) reach(id);
+  for (Var var = 1; var < packages_.size(); ++var) {
+    if (packages_[var] != noId) expand(var);
+  }
+  if (task.installedOnly) return;  // taking packages away starts no quarrel
+
+  addConflicts();
+  addNogoods();
+  catalog_.sort(namesakes_);
+  for (auto first = namesakes_.begin(); first != namesakes_.end();) {
+    const std::string_view name = catalog_[*first].name();
+    const auto last = std::find_if(first, namesakes_.end(), [&](PackageId id) { return catalog_[id].name() != name; });
+    if (last - first > 1) addVersionRules({first, last});
+    first = last;
+  }
+}
+
+Var Slice::reach(PackageId id) {
+  const auto [var, isNew] = vars_.insert(id, formula_.vars());
+  if (isNew) {
+    formula_.addVar();
+    packages_.push_back(id);
+  }
+  return var;
+}
+
+Var Slice::addHelper() {
+  packages_.push_back(noId);
+  return formula_.addVar();
+}
+
+void Slice::reachAll(std::span<const PackageId> ids) {
+  options_.clear();
+  for (const PackageId id : ids) options_.push_back(reach(id));
+}
+
+void Slice::require(const Rule& rule, Var condition, std::span<const Var> options) {
+  formula_.require(condition, options);
+  rules_.push_back(rule);
+}
+
+void Slice::forbid(const Rule& rule, std::span<const Var> together) {
+  formula_.add(together, {});
+  rules_.push_back(rule);
+}
+
+void Slice::keepOut(Rule::Type type, PackageId id, std::uint32_t index) {
+  forbid({type, id, index}, std::array{reach(id)});
+}
+
+void Slice::addRequest() {
+  for (std::uint32_t at = 0; at < task_.wanted.size(); ++at) {
+    reachAll(task_.wanted[at].candidates);
+    require({Rule::requested, noId, at}, always, options_);
+  }
+  for (const Target& target : task_.unwanted) {
+    // Replacing a provider must not bring the package back in another version that the spec covers.
+    for (const PackageId id : findTarget(*task_.situation, target.text).candidates) {
+      if (!task_.installedOnly || task_.isInstalled(id)) keepOut(Rule::removal, catalog_[id]->owner);
+    }
+  }
+  for (const auto& [id, index] : task_.optionalsToTry) {
+    trials_.push_back(addHelper());
+    require({}, trials_.back(), std::array{reach(id)});
+    task_.providersFor(id, catalog_[id].requirements()[index], providers_);
+    reachAll(providers_);
+    require({}, trials_.back(), options_);
+  }
+}
+
+void Slice::addInstalled(const Installed& installed) {
+  const PackageView package = catalog_[installed.id];
+  const Var var = reach(installed.id);
+  const bool hasVersions = !task_.installedOnly && catalog_.mayHaveNamesake(package);
+  const std::vector<PackageId> versions = hasVersions ? catalog_.named(package.name()) : std::vector<PackageId>();
+  if (installed.held && !task_.ignoresHolds) {
+    require({Rule::held, installed.id}, always, std::array{var});
+    for (const PackageId id : versions) {
+      if (!task_.isInstalled(id) && task_.isWanted(id)) keepOut(Rule::frozen, id, installed.id);
+    }
+    return;
+  }
+  const auto names = [&](const Target& target) { return contains(target.candidates, installed.id); };
+  if (std::ranges::any_of(task_.unwanted, names) || (task_.installedOnly && task_.removesFreely)) return;
+
+  // Of two installed versions, the older may give way to the newer only where one version is the aim.
+  const bool mayMerge = task_.policy.singleVersion || task_.isUpgrading(package.name());
+  const bool askedAway = hasVersions && !task_.isWanted(installed.id);
+  std::vector<PackageId> successors;
+  std::vector<PackageId> older;
+  for (const PackageId id : versions) {
+    if (id == installed.id || (task_.isInstalled(id) && !mayMerge)) continue;
+    const bool isAllowed = compareVersions(catalog_[id], package) >= 0 || (askedAway && task_.isWanted(id));
+    (isAllowed ? successors : older).push_back(id);
+  }
+  task_.rankVersions(successors);
+  task_.rankVersions(older);
+
+  Var downgrade = noId;
+  if (task_.policy.allowDowngrade && !older.empty()) {
+    downgrade = downgrades_.emplace_back(addHelper());
+    reachAll(older);
+    definitions_.insert(downgrade, formula_.clauses());
+    require({}, downgrade, options_);
+  }
+  reachAll(successors);
+  options_.insert(options_.begin(), var);
+  if (downgrade != noId) options_.push_back(downgrade);
+  if (task_.policy.strategy == Strategy::minimal) {
+    std::vector<Var> arrivals = options_;
+    std::erase_if(arrivals, [&](Var v) { return v != var && packages_[v] != noId && task_.isInstalled(packages_[v]); });
+    arrivals.push_back(departures_.emplace_back(addHelper()));
+    require({}, always, arrivals);
+  }
+  if (!task_.installedOnly) {
+    for (const PackageId id : catalog_.replacersOf(installed.id)) options_.push_back(reach(id));
+  }
+  if (task_.mayRemove(installed.id)) options_.push_back(removals_.emplace_back(addHelper()));
+  require({Rule::installed, installed.id}, always, options_);
+}
+
+bool Slice::ruleOut(const PackageView& package) {
+  const PackageId id = package.id();
+  const bool suspect = package->shadowed || package->defective || !task_.excluded.empty() || !task_.withdrawn.empty();
+  if (!suspect || package.isVariant() || task_.isInstalled(id)) return false;
+  if (task_.withdrawn.has(id)) {
+    keepOut(Rule::withdrawn, id, task_.withdrawn.find(id));
+  } else if (task_.excluded.has(id)) {
+    keepOut(Rule::excluded, id, task_.excluded.find(id));
+  } else if (task_.isShadowed(package)) {
+    keepOut(Rule::shadowed, id);
+  } else if (package->defective) {
+    keepOut(Rule::defect, id);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+void Slice::expand(Var var) {
+  const PackageView package = catalog_[packages_[var]];
+  if (ruleOut(package)) return;
+  if (package.isVariant()) {
+    require({}, var, std::array{reach(package->owner)});
+  } else if (catalog_.mayHaveNamesake(package)) {
+    namesakes_.push_back(package.id());
+  }
+  if (package->variants > 0) {
+    providers_.clear();
+    for (PackageId id = package.id() + 1; id <= package.id() + package->variants; ++id) {
+      if (!task_.installedOnly || task_.isInstalled(id)) providers_.push_back(id);
+    }
+    if (task_.ranking.oldestFirst) std::ranges::reverse(providers_);
+    reachAll(providers_);
+    if (!options_.empty()) require({}, var, options_);
+  }
+  const auto requirements = package.requirements();
+  for (std::uint32_t index = 0; index < requirements.size(); ++index) {
+    const RequirementRecord& requirement = requirements[index];
+    if (repels(requirement.kind)) {
+      if (!catalog_.isIdle(requirement)) conflicts_.emplace_back(package.id(), index);
+    } else if (!requirement.optional || task_.optionalsToMeet.contains({package.id(), index})) {
+      addRequirement(var, {Rule::requirement, package.id(), index}, requirement);
+    }
+  }
+}
+
+void Slice::addRequirement(Var var, const Rule& rule, const RequirementRecord& requirement) {
+  const auto matches = catalog_.matches(requirement.need);
+  const bool sameForAll = task_.policy.providers.empty() && !task_.installedOnly;
+  if (sameForAll && matches.size() == 1 && !matches.front().outranked) {
+    if (matches.front().package != rule.package) require(rule, var, std::array{reach(matches.front().package)});
+    return;
+  }
+  if (sameForAll && matches.size() >= manyMatches && !(matches.back().outranked && task_.isInstalled(rule.package))) {
+    if (const Var shared = sharedNeeds_.find(requirement.need); shared != noId)
+      return require(rule, var, std::array{shared});
+  }
+
+  const bool shareable = task_.providersFor(rule.package, requirement, providers_) && sameForAll;
+  if (task_.installedOnly && providers_.empty()) return;  // a removal is not to blame for what was unmet before it
+  reachAll(providers_);
+  if (task_.installedOnly && task_.cascade == Cascade::all) {
+    for (const PackageId id : providers_) {
+      if (catalog_[id]->owner != rule.package) require(rule, var, std::array{reach(catalog_[id]->owner)});
+    }
+  }
+  if (shareable && providers_.size() >= manyMatches) {
+    const Var shared = addHelper();
+    sharedNeeds_.insert(requirement.need, shared);
+    definitions_.insert(shared, formula_.clauses());
+    require({}, shared, options_);
+    require(rule, var, std::array{shared});
+  } else if (!contains(options_, var)) {
+    require(rule, var, options_);
+  }
+}
+
+void Slice::addConflicts() {
+  for (const auto& [id, index] : conflicts_) {
+    const PackageView package = catalog_[id];
+    for (const Match match : catalog_.matches(package.requirements()[index].need)) {
+      const Var other = varOf(match.package);
+      if (other != noId && catalog_[match.package]->owner != package->owner) {
+        forbid({Rule::conflict, id, index}, std::array{varOf(id), other});
+      }
+    }
+  }
+}
+
+void Slice::addNogoods() {
+  for (std::uint32_t at = 0; at < task_.nogoods.size(); ++at) {
+    const std::vector<PackageId>& packages = task_.nogoods[at].packages;
+    options_.clear();
+    for (const PackageId id : packages) options_.push_back(varOf(id));
+    if (!contains(options_, noId)) forbid({Rule::nogood, packages.front(), at}, options_);
+  }
+}
+
+void Slice::addVersionRules(std::span<const PackageId> versions) {
+  reachAll(versions);
+  for (std::size_t at = 0; at < versions.size(); ++at) {
+    if (!catalog_[versions[at]]->exclusive) continue;
+    for (const Var other : options_) {
+      if (other != options_[at])
+        forbid({Rule::oneVersion, versions[0], Rule::byFormat}, std::array{options_[at], other});
+    }
+  }
+  const std::string_view name = catalog_[versions.front()].name();
+  const Var guard = formula_.addVar();
+  formula_.atMostOne(guard, options_);
+  rules_.resize(formula_.clauses());
+  loneGuards_.emplace_hint(loneGuards_.end(), name, guard);
+  if (task_.policy.singleVersion || name == task_.loneName) {
+    const auto why = task_.policy.singleVersion ? Rule::byFlag : Rule::byUpgrade;
+    require({Rule::oneVersion, versions.front(), why}, always, std::array{guard});
+  }
+}
+
+std::vector<PackageId> Slice::optionsOf(sat::ClauseId clause) const {
+  std::vector<PackageId> options;
+  for (const sat::Literal literal : formula_[clause]) {
+    if (!sat::isYes(literal)) continue;
+    const Var var = sat::varOf(literal);
+    if (packageOf(var) != noId) {
+      options.push_back(packageOf(var));
+    } else if (definitions_.has(var)) {
+      const std::vector<PackageId> listed = optionsOf(definitions_.find(var));
+      options.insert(options.end(), listed.begin(), listed.end());
+    }
+  }
+  return options;
+}
+
+std::vector<PackageId> Slice::members(const sat::Model& model) const {
+  std::vector<PackageId> members;
+  members.reserve(packages_.size());
+  for (Var var = 1; var < packages_.size(); ++var) {
+    if (model[var] != 0 && packages_[var] != noId) members.push_back(packages_[var]);
+  }
+  return members;
+}
+
+}  // namespace farsolve

@@ -1,0 +1,150 @@
+#include "resolver/plan/solver.hpp"
+
+#include <fmt/format.h>
+
+#include "resolver/catalog/collisions.hpp"
+#include "resolver/model/text.hpp"
+#include "resolver/plan/preferences.hpp"
+#include "resolver/sat/search.hpp"
+
+namespace farsolve {
+namespace {
+
+std::vector<Nogood> violations(const Task& task, const Selection& selection) {
+  if (task.installedOnly) return {};
+  std::vector<Nogood> found = fileNogoods(task.catalog(), selection.members());
+  if (found.empty() && task.situation->obstacles) {
+    std::vector<PackageId> incoming = incomingOf(task, selection);
+    if (std::ranges::none_of(incoming, [&](PackageId id) { return task.catalog()[id]->hasFiles; })) return {};
+    task.catalog().sort(incoming);
+    found = task.situation->obstacles(incoming, outgoingOf(task, selection));
+  }
+  return found;
+}
+
+/// Solves, checks the answer against the rules that are too many to state up front, adds those it breaks, and repeats.
+template <class FindModel>
+std::optional<Selection> solveChecked(Task& task, FindModel findModel) {
+  for (;;) {
+    const Slice slice(task);
+    const std::optional<sat::Model> model = findModel(slice);
+    if (!model) return std::nullopt;
+    Selection selection(slice.members(*model));
+    const std::vector<Nogood> broken = violations(task, selection);
+    if (broken.empty()) return selection;
+    task.nogoods.insert(task.nogoods.end(), broken.begin(), broken.end());
+  }
+}
+
+std::optional<Selection> solveBest(Task& task, const Turns& turns) {
+  return solveChecked(task, [&](const Slice& slice) { return bestModel(slice, turns); });
+}
+
+/// A name that comes out with two versions tries again last; if one version then does, it gets its turn back, alone.
+bool adjustTurns(const Task& task, const Selection& selection, Turns& turns) {
+  bool changed = false;
+  for (const std::string_view name : task.upgrading) {
+    const bool several =
+        std::ranges::count_if(task.catalog().named(name), [&](PackageId id) { return selection.has(id); }) > 1;
+    const auto turn = turns.find(name);
+    if (turn == turns.end() && several) {
+      turns[name] = Turn::last;
+      changed = true;
+    } else if (turn != turns.end() && turn->second == Turn::last && !several) {
+      turn->second = Turn::firstAlone;
+      changed = true;
+    }
+  }
+  return changed;
+}
+
+std::vector<RequirementId> untriedOptionals(const Task& task, const Selection& selection,
+                                            std::set<RequirementId>& tried) {
+  std::vector<RequirementId> untried;
+  std::vector<PackageId> members = selection.members();
+  task.catalog().sort(members);
+  for (const PackageId id : members) {
+    const PackageView package = task.catalog()[id];
+    if (task.isInstalled(package->owner) && !task.isWanted(package->owner)) continue;
+    for (std::uint32_t index = 0; index < package.requirements().size(); ++index) {
+      const RequirementRecord& requirement = package.requirements()[index];
+      if (requirement.optional && !task.catalog().matches(requirement.need).empty() &&
+          tried.emplace(id, index).second) {
+        untried.emplace_back(id, index);
+      }
+    }
+  }
+  return untried;
+}
+
+/// Tries the optional requirements of the plan so far, and makes those that can be met mandatory.
+Selection withOptionals(Task& task, const Turns& turns, Selection selection) {
+  std::set<RequirementId> tried;
+  while (!(task.optionalsToTry = untriedOptionals(task, selection, tried)).empty()) {
+    std::vector<RequirementId> granted;
+    solveChecked(task, [&](const Slice& slice) {
+      std::optional<sat::Model> model = bestModel(slice, turns);
+      granted.clear();
+      for (std::size_t at = 0; model && at < slice.trials().size(); ++at) {
+        if ((*model)[slice.trials()[at]] != 0) granted.push_back(task.optionalsToTry[at]);
+      }
+      return model;
+    });
+    task.optionalsToTry.clear();
+    task.optionalsToMeet.insert(granted.begin(), granted.end());
+    selection = solveBest(task, turns).value();
+  }
+  task.optionalsToMeet.clear();
+  return selection;
+}
+
+/// `--cascade replace` may remove only what the plain cascade would.
+void limitRemovalsToCascade(Task& task) {
+  if (task.command != Command::remove || task.cascade != Cascade::replace) return;
+  Task plain = task;
+  plain.installedOnly = plain.removesFreely = plain.ignoresHolds = true;
+  task.removable = positionsOf(outgoingOf(task, solveBest(plain, {}).value()));
+}
+
+}  // namespace
+
+std::vector<Nogood> fileNogoods(const Catalog& catalog, std::span<const PackageId> packages) {
+  // Within one segment it is known beforehand which packages collide with any other.
+  std::vector<PackageId> suspects;
+  for (const PackageId id : packages) {
+    if (catalog.segments().size() == 1 ? catalog[id]->contested : catalog[id]->hasFiles) suspects.push_back(id);
+  }
+  if (suspects.size() < 2) return {};
+  catalog.sort(suspects);
+  std::vector<PackageView> views;
+  views.reserve(suspects.size());
+  for (const PackageId id : suspects) views.push_back(catalog[id]);
+  std::vector<Nogood> nogoods;
+  for (const auto& [first, second, path] : findCollisions(views)) {
+    nogoods.push_back({{first, second},
+                       "collision",
+                       fmt::format("{} and {} both ship {}, with different contents", catalog[first].label(),
+                                   catalog[second].label(), path),
+                       fmt::format("Publish a version of {} or {} that agrees on {}, or does without it.",
+                                   catalog[first].name(), catalog[second].name(), path)});
+  }
+  return nogoods;
+}
+
+std::optional<Selection> solve(Task& task) {
+  limitRemovalsToCascade(task);
+  Turns turns;
+  std::optional<Selection> selection = solveBest(task, turns);
+  while (selection && adjustTurns(task, *selection, turns)) selection = solveBest(task, turns);
+  if (selection && task.policy.withOptional && !task.installedOnly)
+    return withOptionals(task, turns, std::move(*selection));
+  return selection;
+}
+
+bool isSolvable(Task& task) {
+  limitRemovalsToCascade(task);
+  return solveChecked(task, [&](const Slice& slice) { return sat::Search(slice.formula(), task.deadline).any(); })
+      .has_value();
+}
+
+}  // namespace farsolve

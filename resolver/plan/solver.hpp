@@ -1,0 +1,17 @@
+#pragma once
+
+#include "resolver/plan/selection.hpp"
+
+namespace farsolve {
+
+/// The best plan's packages, or nothing if there is no plan. Leaves in `task.nogoods` the rules that it came upon.
+/// Throws sat::OutOfTime.
+std::optional<Selection> solve(Task& task);
+
+/// The same verdict, without the work of finding the best plan.
+bool isSolvable(Task& task);
+
+/// The pairs among these packages whose files collide.
+std::vector<Nogood> fileNogoods(const Catalog& catalog, std::span<const PackageId> packages);
+
+}  // namespace farsolve

@@ -1,0 +1,223 @@
+#include "resolver/plan/task.hpp"
+
+#include "resolver/model/spec.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+IdMap matchSpecs(const Situation& situation, const std::vector<std::string>& specs) {
+  IdMap matched;
+  for (std::uint32_t at = 0; at < specs.size(); ++at) {
+    for (const PackageId id : findTarget(situation, specs[at]).candidates) {
+      matched.insert((*situation.catalog)[id]->owner, at);
+    }
+  }
+  return matched;
+}
+
+void checkShape(const Request& request) {
+  if (request.specs.empty() && (request.command == Command::install || request.command == Command::remove)) {
+    throw InputError("name at least one package");
+  }
+  if (!request.specs.empty() && request.command == Command::autoremove)
+    throw InputError("autoremove takes no packages");
+}
+
+}  // namespace
+
+IdMap installedPositions(const Situation& situation) {
+  const Catalog& catalog = *situation.catalog;
+  IdMap owners(situation.installed.size());
+  std::vector<PackageId> variants;
+  for (std::uint32_t at = 0; at < situation.installed.size(); ++at) {
+    const PackageId id = situation.installed[at].id;
+    owners.insert(id, at);
+    for (PackageId variant = 1; variant <= catalog[id]->variants; ++variant) variants.push_back(id + variant);
+  }
+  // Variants may meet each other's needs in a cycle, so all hold until shown otherwise.
+  for (bool changed = !variants.empty(); changed;) {
+    const IdMap holding = positionsOf(variants);
+    const auto isUnmet = [&](const RequirementRecord& requirement) {
+      return !requirement.optional && !repels(requirement.kind) &&
+             std::ranges::none_of(catalog.matches(requirement.need),
+                                  [&](Match match) { return owners.has(match.package) || holding.has(match.package); });
+    };
+    changed = std::erase_if(variants,
+                            [&](PackageId id) { return std::ranges::any_of(catalog[id].requirements(), isUnmet); }) > 0;
+  }
+  for (const PackageId id : variants) owners.insert(id, owners.find(catalog[id]->owner));
+  return owners;
+}
+
+Target findTarget(const Situation& situation, const std::string& spec, const Ranking& ranking) {
+  const Catalog& catalog = *situation.catalog;
+  if (const auto file = situation.files.find(spec); file != situation.files.end()) {
+    const PackageView package = catalog[file->second];
+    return {spec, {"", std::string(package.name()), std::string(package.version())}, {package.id()}};
+  }
+  Target target{spec, parseSpec(spec, [&](std::string_view name) { return !catalog.named(name).empty(); }), {}};
+  if (target.byName()) {
+    target.candidates = catalog.named(target.atom.name);
+    std::erase_if(target.candidates, [&, range = Range::parse(target.atom.range)](PackageId id) {
+      return !range.admits(catalog[id]->order, catalog[id].version());
+    });
+  } else {
+    for (const Match match : catalog.matches({&target.atom, 1}, ranking)) {
+      if (!match.outranked) target.candidates.push_back(match.package);
+    }
+  }
+  return target;
+}
+
+Task::Task(const Situation& situation, const Policy& policy, const std::vector<std::string>& without)
+    : situation(&situation),
+      policy(policy),
+      ranking{policy.strategy == Strategy::oldest, !policy.preReleases, policy.strictSourceOrder},
+      deadline(policy.timeoutSeconds),
+      installedAt(installedPositions(situation)),
+      without(without),
+      excluded(matchSpecs(situation, policy.exclude)),
+      withdrawn(matchSpecs(situation, without)) {}
+
+Task::Task(const Situation& situation, const Request& request, const sat::Deadline& deadline)
+    : Task(situation, request.policy, request.hypothesis.without) {
+  command = request.command;
+  cascade = request.cascade;
+  this->deadline = deadline;
+  checkShape(request);
+  std::vector<std::string> specs = request.specs;
+  sortUnique(specs);
+  for (const std::string& spec : specs) command == Command::install ? want(spec) : addInstalledTarget(spec);
+  std::ranges::stable_sort(wanted, {}, [](const Target& target) { return std::string_view(target.atom.name); });
+  if (command == Command::upgrade && specs.empty()) {
+    for (const Installed& package : situation.installed) upgrading.push_back(catalog()[package.id].name());
+  }
+  sortUnique(upgrading);
+
+  const bool removing = command == Command::remove || command == Command::autoremove;
+  installedOnly = removing && cascade != Cascade::replace;
+  removesFreely = removing ? cascade == Cascade::needed || cascade == Cascade::all : policy.allowRemove;
+}
+
+void Task::want(const std::string& spec) {
+  Target& target = wanted.emplace_back(findTarget(*situation, spec, ranking));
+  std::vector<PackageId>& candidates = target.candidates;
+  if (!target.byName()) {
+    prefer(candidates);
+    if (const auto order = policy.providers.find(target.atom.name); order != policy.providers.end()) {
+      std::erase_if(candidates, [&](PackageId id) { return catalog()[id].name() != order->second; });
+    }
+    return;
+  }
+  if (candidates.size() < 2) return;
+  const auto found = std::ranges::find_if(candidates, [&](PackageId id) { return isInstalled(id); });
+  const PackageId installed = found == candidates.end() ? noId : *found;
+  rankVersions(candidates);
+  // Asking again for what is installed is no wish for an older version.
+  if (installed != noId && !(ranking.oldestFirst && policy.allowDowngrade)) {
+    std::ranges::stable_partition(candidates, [&](PackageId id) {
+      return id == installed || compareVersions(catalog()[id], catalog()[installed]) > 0;
+    });
+  }
+  const auto best = std::ranges::find_if(candidates, [&](PackageId id) { return !isRuledOut(id); });
+  if (policy.best && best != candidates.end()) {
+    candidates = {*best};
+    target.narrowedByBest = true;
+  }
+}
+
+void Task::addInstalledTarget(const std::string& spec) {
+  Target target = findTarget(*situation, spec);
+  std::erase_if(target.candidates, [&](PackageId id) { return !isInstalled(id); });
+  for (PackageId& id : target.candidates) id = catalog()[id]->owner;
+  if (target.candidates.empty()) {
+    notInstalled.push_back(std::move(target));
+  } else if (command == Command::remove) {
+    unwanted.push_back(std::move(target));
+  } else {
+    for (const PackageId id : target.candidates) upgrading.push_back(catalog()[id].name());
+  }
+}
+
+bool Task::isWanted(PackageId id) const {
+  return std::ranges::any_of(wanted, [&](const Target& t) { return t.byName() && contains(t.candidates, id); });
+}
+
+bool Task::isUpgrading(std::string_view name) const { return std::ranges::binary_search(upgrading, name); }
+
+bool Task::isRuledOut(PackageId id) const {
+  return !isInstalled(id) && (excluded.has(id) || withdrawn.has(id) || isShadowed(catalog()[id]));
+}
+
+void Task::rankVersions(std::vector<PackageId>& versions) const {
+  if (ranking.oldestFirst) std::ranges::reverse(versions);
+  if (ranking.preReleasesLast) {
+    std::ranges::stable_partition(versions, [&](PackageId id) { return !catalog()[id]->preRelease; });
+  }
+}
+
+void Task::prefer(std::vector<PackageId>& providers) const {
+  for (auto name = policy.prefer.rbegin(); name != policy.prefer.rend(); ++name) {
+    std::ranges::stable_partition(providers, [&](PackageId id) { return catalog()[id].name() == *name; });
+  }
+}
+
+const std::pair<const std::string, std::string>* Task::providerOrder(PackageId owner, NeedId need) const {
+  if (policy.providers.empty()) return nullptr;
+  owner = catalog()[owner]->owner;
+  if (isInstalled(owner) && !isWanted(owner)) return nullptr;
+  for (const Atom& atom : catalog().alternatives(need)) {
+    if (const auto order = policy.providers.find(atom.name); order != policy.providers.end()) return &*order;
+  }
+  return nullptr;
+}
+
+bool Task::providersFor(PackageId owner, const RequirementRecord& requirement,
+                        std::vector<PackageId>& providers) const {
+  std::span<const Match> matches = catalog().matches(requirement.need);
+  std::vector<Match> reranked;
+  if (matches.size() > 1 && ranking != Ranking{}) {
+    reranked = catalog().matches(catalog().alternatives(requirement.need), ranking);
+    matches = reranked;
+  }
+  // A stand-in that an installed package already leans on stays good when an implementation turns up.
+  const bool leansOnStandIn =
+      !matches.empty() && matches.back().outranked && isInstalled(owner) &&
+      std::ranges::none_of(matches, [&](Match match) { return !match.outranked && isInstalled(match.package); });
+  providers.clear();
+  for (const Match match : matches) {
+    if (match.outranked && !(leansOnStandIn && isInstalled(match.package))) continue;
+    if (!installedOnly || isInstalled(match.package)) providers.push_back(match.package);
+  }
+  if (providers.size() > 1) prefer(providers);
+  const auto* order = providerOrder(owner, requirement.need);
+  if (order != nullptr) std::erase_if(providers, [&](PackageId id) { return catalog()[id].name() != order->second; });
+  return !leansOnStandIn && order == nullptr;
+}
+
+std::vector<PackageId> Task::upgradesOf(std::string_view name) const {
+  std::vector<PackageId> versions = catalog().named(name);
+  const auto newest = std::ranges::find_if(versions, [&](PackageId id) { return isInstalled(id); });
+  const PackageId installed = *newest;
+  versions.erase(newest + 1, versions.end());
+  std::erase_if(versions, [&](PackageId id) {
+    return id != installed && (isRuledOut(id) || compareVersions(catalog()[id], catalog()[installed]) == 0);
+  });
+  rankVersions(versions);
+  versions.erase(std::ranges::find(versions, installed) + 1, versions.end());
+
+  // A replacement comes before the name's own versions, unless the best of those has outlived it.
+  std::vector<PackageId> replacers = catalog().replacersOf(installed);
+  std::erase_if(replacers, [&](PackageId id) {
+    return isRuledOut(id) ||
+           (ranking.preReleasesLast && catalog()[id]->preRelease && !catalog()[installed]->preRelease);
+  });
+  if (replacers.empty()) return versions;
+  prefer(replacers);
+  const bool outlived = !contains(catalog().replacersOf(versions.front()), replacers.front());
+  versions.insert(outlived ? versions.end() - 1 : versions.begin(), replacers.begin(), replacers.end());
+  return versions;
+}
+
+}  // namespace farsolve

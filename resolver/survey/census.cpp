@@ -1,0 +1,205 @@
+#include "resolver/survey/census.hpp"
+
+#include <fmt/format.h>
+
+#include "resolver/explain/problem.hpp"
+#include "resolver/explain/wording.hpp"
+#include "resolver/model/parallel.hpp"
+#include "resolver/model/text.hpp"
+#include "resolver/plan/slice.hpp"
+#include "resolver/plan/solver.hpp"
+#include "resolver/sat/search.hpp"
+
+namespace farsolve {
+namespace {
+
+struct Finding {
+  enum Verdict { installable, broken, unknown };
+  Verdict verdict = installable;
+  std::string summary;
+  std::string cause;
+  std::string rootCause;
+};
+
+Finding examine(Task task, PackageId id) {
+  const PackageView package = task.catalog()[id];
+  task.wanted = {{package.label(), {"", std::string(package.name()), std::string(package.version())}, {id}}};
+  task.deadline = sat::Deadline(task.policy.timeoutSeconds);
+  try {
+    if (isSolvable(task)) return {};
+  } catch (const sat::OutOfTime&) {
+    return {Finding::unknown, fmt::format("Time ran out before {} was decided.", package.label()), "", "time ran out"};
+  }
+  Diagnosis diagnosis = diagnose(task, Depth::summary);
+  return {Finding::broken, std::move(diagnosis.problem.summary), std::move(diagnosis.cause),
+          std::move(diagnosis.rootCause)};
+}
+
+/// Every member of a valid plan is installable, so plans are grown as large as they will go. Returns the packages
+/// that this proves nothing about. Nothing is returned while `collisions` gains entries: the slice must learn them.
+std::vector<PackageId> proveGreedily(const Slice& slice, sat::Propagator& state, std::vector<PackageId>& pending,
+                                     std::vector<Nogood>& collisions) {
+  const std::size_t rootSize = state.trail().size();
+  std::vector<bool> proven(slice.formula().vars());
+  std::vector<PackageId> doubtful;
+  while (!pending.empty()) {
+    std::vector<PackageId> postponed;
+    for (const PackageId id : pending) {
+      const std::size_t before = state.trail().size();
+      if (state.assume(sat::yes(slice.varOf(id))) && sat::completeGreedily(state, {before, noId})) continue;
+      state.undoTo(before);
+      (before == rootSize ? doubtful : postponed).push_back(id);
+    }
+    std::vector<PackageId> plan;
+    for (const sat::Literal literal : state.trail()) {
+      if (sat::isYes(literal) && slice.packageOf(sat::varOf(literal)) != noId)
+        plan.push_back(slice.packageOf(sat::varOf(literal)));
+    }
+    state.undoTo(rootSize);
+    collisions = fileNogoods(slice.task().catalog(), plan);
+    if (!collisions.empty()) {
+      pending.insert(pending.end(), doubtful.begin(), doubtful.end());
+      sortUnique(pending);
+      return {};
+    }
+    for (const PackageId id : plan) proven[slice.varOf(id)] = true;
+    std::erase_if(postponed, [&](PackageId id) { return proven[slice.varOf(id)]; });
+    pending = std::move(postponed);
+  }
+  std::erase_if(doubtful, [&](PackageId id) { return proven[slice.varOf(id)]; });
+  return doubtful;
+}
+
+/// A package that single clauses rule out, with the package at the end of that chain.
+struct Doomed {
+  PackageId package;
+  PackageId culprit;
+  Rule rule;
+};
+
+std::vector<Doomed> findDoomed(const Slice& slice, const sat::Propagator& state, std::vector<PackageId>& pending) {
+  const Catalog& catalog = slice.task().catalog();
+  IdMap culprits;
+  for (const sat::Literal literal : state.trail()) {
+    if (sat::isYes(literal)) continue;
+    const sat::Var var = sat::varOf(literal);
+    const auto clause = slice.formula()[state.reason(var)];
+    const PackageId own = slice.packageOf(var) == noId ? noId : catalog[slice.packageOf(var)]->owner;
+    const bool inherits = clause.size() > 1 && sat::isYes(clause[1]);
+    culprits.insert(var, inherits ? culprits.find(sat::varOf(clause[1])) : own);
+  }
+  std::vector<Doomed> doomed;
+  std::erase_if(pending, [&](PackageId id) {
+    const sat::Var var = slice.varOf(id);
+    if (!state.isFalse(sat::yes(var))) return false;
+    const Rule& rule = slice.rule(state.reason(var));
+    const bool isChain = rule.type == Rule::requirement && culprits.has(var);
+    doomed.push_back({id, isChain ? culprits.find(var) : id, rule});
+    return true;
+  });
+  return doomed;
+}
+
+/// The findings for all of `packages` that are not installable.
+std::map<PackageId, Finding> takeCensus(const Task& plain, const std::vector<PackageId>& packages, std::size_t jobs) {
+  const Catalog& catalog = plain.catalog();
+  Task task = plain;
+  std::vector<PackageId> pending = packages;
+  std::vector<PackageId> examined;
+  std::vector<Doomed> doomed;
+  for (std::vector<Nogood> collisions; !pending.empty();) {
+    // The whole catalog, even for a shard, so that every shard words a cause alike.
+    const Slice slice(task, catalog.all());
+    sat::Propagator state(slice.formula());
+    if (task.nogoods.empty()) doomed = findDoomed(slice, state, pending);
+    examined = proveGreedily(slice, state, pending, collisions);
+    task.nogoods.insert(task.nogoods.end(), collisions.begin(), collisions.end());
+  }
+  const IdMap undecided = positionsOf(examined);
+  for (const Doomed& package : doomed) examined.push_back(package.culprit);
+  sortUnique(examined);
+  std::vector<Finding> results(examined.size());
+  forEachInParallel(examined.size(), jobs, [&](std::size_t at) { results[at] = examine(plain, examined[at]); });
+
+  const IdMap positions = positionsOf(examined);
+  std::map<PackageId, Finding> findings;
+  for (std::size_t at = 0; at < examined.size(); ++at) {
+    if (undecided.has(examined[at]) && results[at].verdict != Finding::installable)
+      findings[examined[at]] = results[at];
+  }
+  for (const auto& [id, culprit, rule] : doomed) {
+    Finding& finding = findings[id] = results[positions.find(culprit)];
+    if (culprit == id) continue;
+    finding.summary = fmt::format("Cannot install {}: it {}, which fails because {}.", catalog[id].label(),
+                                  describe(catalog, catalog[id].requirements()[rule.index]), finding.cause);
+  }
+  return findings;
+}
+
+std::vector<PackageId> packagesToCheck(const Task& task) {
+  std::vector<PackageId> packages = task.catalog().all();
+  std::erase_if(packages, [&](PackageId id) { return task.isRuledOut(id); });
+  return packages;
+}
+
+BrokenPackage entryFor(const PackageView& package, const Finding& finding) {
+  return {std::string(package.name()), std::string(package.version()), finding.summary, finding.rootCause};
+}
+
+/// Compares the report on the imagined sources with what holds without the hypothesis.
+void compare(const Task& before, const Task& after, const std::vector<PackageId>& checked,
+             const std::map<PackageId, Finding>& findings, std::size_t jobs, CheckReport& report) {
+  std::vector<PackageId> counterparts;
+  IdMap counterpartOf;
+  for (const PackageId id : checked) {
+    const PackageView package = after.catalog()[id];
+    for (const PackageId old : before.catalog().named(package.name())) {
+      if (before.catalog()[old].version() != package.version() || before.isRuledOut(old)) continue;
+      counterparts.push_back(old);
+      counterpartOf.insert(id, old);
+    }
+  }
+  const std::map<PackageId, Finding> earlier = takeCensus(before, counterparts, jobs);
+  for (const PackageId id : checked) {
+    const auto now = findings.find(id);
+    const auto then = earlier.find(counterpartOf.find(id));
+    if (then != earlier.end() && then->second.verdict == Finding::unknown) {
+      if (now == findings.end() || now->second.verdict != Finding::unknown)
+        report.unknown.push_back(entryFor(after.catalog()[id], then->second));
+    } else if (now == findings.end() && then != earlier.end()) {
+      report.fixed.push_back(entryFor(after.catalog()[id], then->second));
+    } else if (now != findings.end() && now->second.verdict == Finding::broken && then == earlier.end()) {
+      report.newlyBroken.push_back(entryFor(after.catalog()[id], now->second));
+    }
+  }
+}
+
+}  // namespace
+
+CheckReport checkSources(const Situation& actual, const Situation& imagined, const CheckOptions& options) {
+  for (const std::string& spec : options.hypothesis.without) {
+    if (findTarget(imagined, spec).candidates.empty()) throw InputError("--without " + spec + " matches no package");
+  }
+  const Task task(imagined, options.policy, options.hypothesis.without);
+  std::vector<PackageId> checked;
+  std::size_t position = 0;
+  for (const PackageId id : packagesToCheck(task)) {
+    if (options.shard.has(position++)) checked.push_back(id);
+  }
+
+  CheckReport report;
+  report.checked = checked.size();
+  report.hypothetical = !options.hypothesis.empty();
+  const std::map<PackageId, Finding> findings = takeCensus(task, checked, options.jobs);
+  for (const auto& [id, finding] : findings) {
+    (finding.verdict == Finding::broken ? report.broken : report.unknown)
+        .push_back(entryFor(task.catalog()[id], finding));
+  }
+  if (report.hypothetical) compare(Task(actual, options.policy), task, checked, findings, options.jobs, report);
+  for (auto* list : {&report.broken, &report.unknown, &report.newlyBroken, &report.fixed}) {
+    std::ranges::sort(*list, {}, [](const BrokenPackage& package) { return std::tie(package.name, package.version); });
+  }
+  return report;
+}
+
+}  // namespace farsolve

@@ -1,0 +1,151 @@
+#include <fmt/format.h>
+
+#include "resolver/explain/wording.hpp"
+#include "resolver/model/text.hpp"
+#include "resolver/plan/checker.hpp"
+#include "resolver/survey/queries.hpp"
+
+namespace farsolve {
+namespace {
+
+struct Dependency {
+  PackageId from;
+  PackageId to;
+  PackageId declarer;  ///< `from`, or one of its variants
+  const RequirementRecord* requirement;
+};
+
+std::vector<Dependency> dependenciesIn(const Situation& situation) {
+  const Catalog& catalog = *situation.catalog;
+  const Selection root = installedSelection(situation, installedPositions(situation));
+  std::vector<Dependency> dependencies;
+  for (const PackageId id : root.members()) {
+    const PackageView package = catalog[id];
+    forEachProvider(catalog, root, package, [&](const RequirementRecord& requirement, PackageId provider) {
+      const bool repeatsOwner = package.isVariant() && requirement.kind == Kind::inheritance;
+      if (catalog[provider]->owner != package->owner && !repeatsOwner) {
+        dependencies.push_back({package->owner, catalog[provider]->owner, id, &requirement});
+      }
+    });
+  }
+  return dependencies;
+}
+
+std::string linkText(const Catalog& catalog, const Dependency& dependency) {
+  const PackageView provider = catalog[dependency.to];
+  const RequirementRecord& requirement = *dependency.requirement;
+  const Atom atom = catalog.alternatives(requirement.need).front();
+  if (atom.space == interfaceSpace || atom.name != provider.name()) {
+    return fmt::format("{}, provided by {}", describe(catalog, requirement), provider.label());
+  }
+  return fmt::format("{} {}", requirement.optional ? "can use" : verbOf(requirement.kind), provider.label());
+}
+
+/// For each package that leads to a target, its first step on a shortest way there. Mandatory ways come first.
+std::map<PackageId, Dependency> waysTo(const Situation& situation, std::vector<PackageId> reached) {
+  std::multimap<PackageId, Dependency> dependents;
+  for (const Dependency& dependency : dependenciesIn(situation)) dependents.emplace(dependency.to, dependency);
+  IdMap seen = positionsOf(reached);
+  std::map<PackageId, Dependency> ways;
+  for (const bool withOptional : {false, true}) {
+    for (std::size_t at = 0; at < reached.size(); ++at) {
+      for (auto [entry, end] = dependents.equal_range(reached[at]); entry != end; ++entry) {
+        const Dependency& dependency = entry->second;
+        if ((dependency.requirement->optional && !withOptional) || !seen.insert(dependency.from).second) continue;
+        ways.emplace(dependency.from, dependency);
+        reached.push_back(dependency.from);
+      }
+    }
+  }
+  return ways;
+}
+
+}  // namespace
+
+Justification justify(const Situation& situation, const std::string& spec) {
+  const Catalog& catalog = *situation.catalog;
+  const std::vector<PackageId> targets = findPackages(situation, spec, Scope::installed);
+  const std::map<PackageId, Dependency> ways = waysTo(situation, targets);
+  Justification answer;
+  std::vector<std::string> reasons;
+  std::vector<PackageId> askers;
+  IdMap drawn;
+  for (const Installed& package : situation.installed) {
+    if (!package.askedFor && !package.held) continue;
+    if (contains(targets, package.id)) appendOnce(reasons, package.askedFor ? "it was asked for" : "it is held");
+    if (!ways.contains(package.id)) continue;
+    askers.push_back(package.id);
+    answer.tree.push_back({0, catalog[package.id].label() + (package.askedFor ? " was asked for" : " is held"), {}});
+    std::size_t depth = 0;
+    for (auto way = ways.find(package.id); way != ways.end(); way = ways.find(way->second.to)) {
+      if (!drawn.insert(way->first).second) {
+        answer.tree.back().text += " (see above)";
+        break;
+      }
+      const Dependency& step = way->second;
+      answer.tree.push_back({++depth, linkText(catalog, step), catalog[step.declarer].origin(*step.requirement)});
+    }
+  }
+  if (!askers.empty()) {
+    reasons.push_back(
+        fmt::format("{} {} on it", foldPackages(catalog, askers), askers.size() > 1 ? "depend" : "depends"));
+  }
+  const std::string who = foldPackages(catalog, targets);
+  answer.summary =
+      reasons.empty()
+          ? fmt::format("{} is installed, but no asked-for package needs it; autoremove would remove it.", who)
+          : fmt::format("{} is installed because {}.", who, fmt::join(reasons, ", and "));
+  return answer;
+}
+
+Graph drawRoot(const Situation& situation, const Resolution* plan) {
+  Situation root;
+  root.catalog = plan != nullptr ? plan->catalog : situation.catalog;
+  root.installed = plan != nullptr ? plan->after : situation.installed;
+  const Catalog& catalog = *root.catalog;
+  const IdMap incoming = plan != nullptr ? positionsOf(plan->incoming) : IdMap();
+
+  Graph graph;
+  IdMap nodes;
+  for (const Installed& package : root.installed) {
+    nodes.insert(package.id, static_cast<std::uint32_t>(graph.nodes.size()));
+    const auto mark = incoming.has(package.id) ? Graph::Mark::added
+                      : package.askedFor       ? Graph::Mark::askedFor
+                                               : Graph::Mark::plain;
+    graph.nodes.push_back({catalog[package.id].label(), mark});
+  }
+  if (plan != nullptr) {
+    for (const PackageId id : plan->outgoing) graph.nodes.push_back({catalog[id].label(), Graph::Mark::removed});
+  }
+  std::set<std::tuple<PackageId, PackageId, std::string>> drawn;
+  for (const auto& [from, to, declarer, requirement] : dependenciesIn(root)) {
+    const bool loose = requirement->kind == Kind::loose;
+    const auto style = requirement->optional ? Graph::Style::optional
+                       : loose               ? Graph::Style::loose
+                                             : Graph::Style::strong;
+    const std::string label = loose ? catalog.alternatives(requirement->need).front().name
+                                    : std::string(requirement->optional ? "can use" : verbOf(requirement->kind));
+    if (drawn.emplace(from, to, label).second) graph.edges.push_back({nodes.find(from), nodes.find(to), style, label});
+  }
+  return graph;
+}
+
+std::vector<std::string> rootFaults(const Situation& situation) {
+  const Catalog& catalog = *situation.catalog;
+  std::vector<std::string> sentences;
+  for (const Fault& fault : findFaults(catalog, installedSelection(situation, installedPositions(situation)))) {
+    const PackageView package = catalog[fault.package];
+    if (fault.type == Fault::unmet) {
+      sentences.push_back(fmt::format("{} {}, which nothing installed provides", package.label(),
+                                      describe(catalog, package.requirements()[fault.requirement])));
+    } else if (fault.other != noId) {
+      sentences.push_back(
+          fmt::format("{} cannot be installed beside {}", package.label(), catalog[fault.other].label()));
+    } else {
+      sentences.push_back(package.label() + " inherits a requirement that nothing installed provides");
+    }
+  }
+  return sentences;
+}
+
+}  // namespace farsolve
