@@ -28,7 +28,7 @@ struct WorkspaceOptions {
 /// Const members may be called from several threads at once. A spec that matches nothing is a RefusalError.
 class Workspace {
  public:
-  explicit Workspace(WorkspaceOptions options);
+  explicit Workspace(const WorkspaceOptions& options);
   Workspace(Workspace&&) noexcept;
   Workspace& operator=(Workspace&&) noexcept;
   ~Workspace();

@@ -1,0 +1,90 @@
+#include "archive/io/files.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <farsolve/error.hpp>
+#include <system_error>
+
+namespace farsolve {
+namespace {
+
+std::string readAll(const Descriptor& descriptor, const std::string& file) {
+  struct stat status {};
+  if (fstat(descriptor.get(), &status) != 0) throwSystemError(file, "read");
+  if (S_ISDIR(status.st_mode)) throw InputError({file}, "is a folder, not a file");
+  std::string bytes(static_cast<std::size_t>(status.st_size) + 1, '\0');
+  for (std::size_t filled = 0;;) {
+    if (filled == bytes.size()) bytes.resize(filled * 2 + 4096);  // a pipe has no size
+    const ssize_t count = read(descriptor.get(), bytes.data() + filled, bytes.size() - filled);
+    if (count < 0 && errno != EINTR) throwSystemError(file, "read");
+    if (count > 0) filled += static_cast<std::size_t>(count);
+    if (count == 0) {
+      bytes.resize(filled);
+      return bytes;
+    }
+  }
+}
+
+}  // namespace
+
+Descriptor::~Descriptor() {
+  if (number_ >= 0) close(number_);
+}
+
+void throwSystemError(const std::string& path, std::string_view action) {
+  const std::string reason = std::generic_category().message(errno);
+  throw EnvironmentError({path}, fmt::format("cannot {}: {}", action, reason));
+}
+
+std::optional<std::string> readFileIfPresent(const std::filesystem::path& file) {
+  const Descriptor descriptor(open(file.c_str(), O_RDONLY | O_CLOEXEC));
+  if (descriptor) return readAll(descriptor, file);
+  const int error = errno;
+  if (error == ENOENT || error == ENOTDIR) return std::nullopt;
+  if (error == EACCES || error == ELOOP || error == ENAMETOOLONG) {
+    throw InputError({file}, "cannot read: " + std::generic_category().message(error));
+  }
+  throwSystemError(file, "read");
+}
+
+std::string readFile(const std::filesystem::path& file) {
+  std::optional<std::string> bytes = readFileIfPresent(file);
+  if (!bytes) throw InputError({file}, "no such file");
+  return std::move(*bytes);
+}
+
+void writeNewFile(const std::string& file, std::string_view bytes) {
+  Descriptor descriptor(open(file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  if (!descriptor) throwSystemError(file, "write");
+  while (!bytes.empty()) {
+    const ssize_t count = write(descriptor.get(), bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) throwSystemError(file, "write");
+    if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
+  }
+  if (close(descriptor.release()) != 0) throwSystemError(file, "write");
+}
+
+void writeFileAtomically(const std::filesystem::path& file, std::string_view bytes) {
+  if (file.has_parent_path()) makeFolders(file.parent_path());
+  const std::string draft = file.parent_path() / fmt::format(".farsolve-{}.part", gettid());
+  unlink(draft.c_str());  // left by a killed thread that had this number
+  try {
+    writeNewFile(draft, bytes);
+    if (rename(draft.c_str(), file.c_str()) != 0) throwSystemError(file, "write");
+  } catch (const EnvironmentError& error) {
+    unlink(draft.c_str());
+    throw EnvironmentError({file}, error.cause());
+  }
+}
+
+void makeFolders(const std::filesystem::path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) throw EnvironmentError({folder}, "cannot create the folder: " + error.message());
+}
+
+}  // namespace farsolve

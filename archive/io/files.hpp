@@ -1,0 +1,48 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace farsolve {
+
+/// Owns a file descriptor.
+class Descriptor {
+ public:
+  explicit Descriptor(int number = -1) : number_(number) {}
+  Descriptor(Descriptor&& other) noexcept : number_(other.release()) {}
+  Descriptor& operator=(Descriptor&& other) noexcept {
+    std::swap(number_, other.number_);
+    return *this;
+  }
+  ~Descriptor();
+
+  explicit operator bool() const { return number_ >= 0; }
+  [[nodiscard]] int get() const { return number_; }
+  int release() { return std::exchange(number_, -1); }
+
+ private:
+  int number_;
+};
+
+/// Throws an EnvironmentError that reads `path: cannot <action>: <errno in words>`.
+[[noreturn]] void throwSystemError(const std::string& path, std::string_view action);
+
+/// Throws InputError for a file that is missing, a folder or forbidden, and EnvironmentError if the disk fails.
+std::string readFile(const std::filesystem::path& file);
+
+/// As readFile, but nothing if the file does not exist.
+std::optional<std::string> readFileIfPresent(const std::filesystem::path& file);
+
+/// Throws EnvironmentError, also if the file exists.
+void writeNewFile(const std::string& file, std::string_view bytes);
+
+/// Creates missing folders. Readers see the old bytes or the new ones. Throws EnvironmentError.
+void writeFileAtomically(const std::filesystem::path& file, std::string_view bytes);
+
+/// Creates a folder and the missing ones above it. Throws EnvironmentError.
+void makeFolders(const std::filesystem::path& folder);
+
+}  // namespace farsolve

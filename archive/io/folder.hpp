@@ -1,0 +1,31 @@
+#pragma once
+
+#include <dirent.h>
+
+#include <memory>
+#include <string>
+
+namespace farsolve {
+
+/// Reads the entries of one folder, without `.` and `..`.
+class FolderReader {
+ public:
+  /// False afterwards, with errno set, if the folder cannot be opened.
+  explicit FolderReader(const std::string& path) : path_(path), handle_(opendir(path.c_str())) {}
+
+  explicit operator bool() const { return handle_ != nullptr; }
+  [[nodiscard]] int descriptor() const { return dirfd(handle_.get()); }
+
+  /// Null at the end. Throws EnvironmentError.
+  const dirent* next();
+
+ private:
+  struct Close {
+    void operator()(DIR* handle) const { closedir(handle); }
+  };
+
+  std::string path_;
+  std::unique_ptr<DIR, Close> handle_;
+};
+
+}  // namespace farsolve

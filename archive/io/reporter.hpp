@@ -1,0 +1,31 @@
+#pragma once
+
+#include <farsolve/workspace.hpp>
+#include <mutex>
+
+namespace farsolve {
+
+/// Passes warnings and progress from any thread to the user's callbacks, one call at a time.
+class Reporter {
+ public:
+  explicit Reporter(const WorkspaceOptions& options) : progress_(options.progress), warn_(options.warn) {}
+
+  void warn(const std::string& text) const {
+    const std::scoped_lock lock(mutex_);
+    if (warn_) warn_(text);
+  }
+
+  /// Counts one more unit of work in `done`.
+  void advance(std::string_view activity, std::size_t& done, std::size_t total) const {
+    const std::scoped_lock lock(mutex_);
+    ++done;
+    if (progress_) progress_(activity, done, total);
+  }
+
+ private:
+  Progress progress_;
+  std::function<void(const std::string&)> warn_;
+  mutable std::mutex mutex_;
+};
+
+}  // namespace farsolve

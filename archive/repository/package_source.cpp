@@ -1,0 +1,165 @@
+#include <fmt/format.h>
+
+#include <farsolve/package_source.hpp>
+
+#include "archive/formats/package_file.hpp"
+#include "archive/repository/download.hpp"
+#include "archive/workspace/site.hpp"
+#include "resolver/model/range.hpp"
+#include "resolver/model/spec.hpp"
+#include "resolver/model/text.hpp"
+#include "resolver/plan/planner.hpp"
+#include "resolver/survey/queries.hpp"
+
+namespace farsolve {
+namespace {
+
+/// Holds its bytes, so it outlives its source and its own removal.
+class LoadedPackage final : public Package {
+ public:
+  explicit LoadedPackage(Description package) : package_(std::move(package)), file_(packageFileOf(package_)) {}
+
+  [[nodiscard]] std::string getName() const override { return joinVersion(package_.name, package_.version); }
+  [[nodiscard]] std::string getContent() const override { return file_.bytes; }
+
+  [[nodiscard]] std::vector<std::string> getFileNames() const override {
+    std::vector<std::string> names(package_.files.size());
+    std::ranges::transform(package_.files, names.begin(), &PackagedFile::path);
+    sortUnique(names);
+    return names;
+  }
+
+  [[nodiscard]] std::string getFile(const std::string& name) const override {
+    std::optional<std::string> found;
+    unpack(package_, file_, [&](const std::string& path, std::string_view bytes) {
+      if (path == name) found = bytes;
+    });
+    if (!found) throw RefusalError(fmt::format("{} has no file {}", getName(), name));
+    return std::move(*found);
+  }
+
+ private:
+  Description package_;
+  PackageFile file_;
+};
+
+std::string exactSpec(std::string_view name, std::string_view version) {
+  return fmt::format("{}@{}", name, version.empty() ? Range::unversioned : version);
+}
+
+/// The reading half of both interfaces: everything in a site that has only sources, or only a root.
+template <class Interface>
+class SiteSource : public Interface {
+ public:
+  explicit SiteSource(const WorkspaceOptions& options) : site_(options) {
+    static_cast<void>(situation());  // so that a bad source is reported now
+  }
+
+  [[nodiscard]] std::vector<std::string> getPackageNames() const override {
+    return namesOf(listPackages(situation(), Scope::everywhere));
+  }
+
+  [[nodiscard]] std::unique_ptr<Package> getPackage(const std::string& name) const override {
+    return std::make_unique<LoadedPackage>(lookUp(name).describe());
+  }
+
+  [[nodiscard]] std::vector<std::string> getPackageDependencies(const std::string& package) const override {
+    return namesOf(dependenciesOf(situation(), specOf(package), Scope::everywhere));
+  }
+
+  [[nodiscard]] std::vector<std::string> getDependentPackages(const std::string& package) const override {
+    return namesOf(dependentsOf(situation(), specOf(package), Scope::everywhere));
+  }
+
+  [[nodiscard]] std::vector<std::string> findPackages(const std::string& interface) const override {
+    return namesOf(providersOf(situation(), interface, Scope::everywhere));
+  }
+
+ protected:
+  [[nodiscard]] Site& site() { return site_; }
+  [[nodiscard]] const Situation& situation() const { return site_.situation(); }
+
+  /// A spec for the one package that a name stands for.
+  [[nodiscard]] std::string specOf(const std::string& name) const {
+    const PackageView package = lookUp(name);
+    return exactSpec(package.name(), package.version());
+  }
+
+ private:
+  // A name that getPackageNames gave must lead back to its package, even if a version does not start with a digit,
+  // or a package without a version has namesakes.
+  [[nodiscard]] PackageView lookUp(const std::string& name) const {
+    const Catalog& catalog = *situation().catalog;
+    PackageId id = findExactly(catalog, name, "");
+    for (std::size_t dash = name.find('-'); id == noId && dash != std::string::npos; dash = name.find('-', dash + 1)) {
+      id = findExactly(catalog, name.substr(0, dash), name.substr(dash + 1));
+    }
+    return catalog[id != noId ? id : farsolve::findPackages(situation(), name, Scope::everywhere).front()];
+  }
+
+  [[nodiscard]] std::vector<std::string> namesOf(const std::vector<PackageId>& ids) const {
+    const Catalog& catalog = *situation().catalog;
+    std::vector<std::string> names(ids.size());
+    std::ranges::transform(ids, names.begin(),
+                           [&](PackageId id) { return joinVersion(catalog[id].name(), catalog[id].version()); });
+    return names;
+  }
+
+  Site site_;
+};
+
+class RootRepository final : public SiteSource<PackageRepository> {
+ public:
+  using SiteSource::SiteSource;
+
+  void addPackage(std::string_view content) override {
+    site().refresh();
+    Download download;
+    download.add("the added package", content);
+    install(download);
+  }
+
+  void addPackage(const std::string& name, const PackageSource& source) override {
+    site().refresh();
+    Download download;
+    download.addWithCandidates(name, source, *situation().catalog);
+    install(download);
+  }
+
+  void removePackage(const std::string& name) override {
+    site().refresh();
+    carryOut(situation(), {Command::remove, {specOf(name)}, situation().defaults});
+  }
+
+ private:
+  void install(const Download& download) {
+    const Snapshot& snapshot = site().snapshot();
+    const Description& wanted = download.packages().front();
+    snapshot.refuseRebuilt(wanted);
+    Request request{Command::install, {exactSpec(wanted.name, wanted.version)}, snapshot.defaults()};
+    request.policy.skipBroken = false;
+    download.steer(request.policy, *situation().catalog);
+    carryOut(snapshot.extend(situation(), snapshot.withoutInstalled(download.packages())), request);
+  }
+
+  void carryOut(const Situation& start, const Request& request) {
+    const Verdict verdict = resolve(start, request);
+    if (const auto* problem = std::get_if<Problem>(&verdict)) throw RefusalError(problem->summary);
+    if (const auto* unknown = std::get_if<Unknown>(&verdict)) throw EnvironmentError(unknown->why);
+    site().apply(*std::get<Plan>(verdict).resolution);
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<PackageSource> openPackageSource(WorkspaceOptions options) {
+  options.root.clear();
+  return std::make_unique<SiteSource<PackageSource>>(options);
+}
+
+std::unique_ptr<PackageRepository> openPackageRepository(WorkspaceOptions options) {
+  options.sources.clear();
+  return std::make_unique<RootRepository>(options);
+}
+
+}  // namespace farsolve

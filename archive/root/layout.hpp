@@ -1,0 +1,21 @@
+#pragma once
+
+// Where farsolve keeps its own files, as paths below the root.
+namespace farsolve::layout {
+
+inline constexpr const char* home = ".farsolve";
+inline constexpr const char* state = ".farsolve/state";
+inline constexpr const char* lock = ".farsolve/lock";
+inline constexpr const char* archives = ".farsolve/archives/";
+inline constexpr const char* saved = ".farsolve/saved/";
+
+/// Exists only while a transaction is under way, or after one was cut short.
+inline constexpr const char* staging = ".farsolve/transaction/";
+inline constexpr const char* journal = ".farsolve/transaction/journal";
+inline constexpr const char* journalDraft = ".farsolve/transaction/journal.part";
+inline constexpr const char* nextState = ".farsolve/transaction/state";
+inline constexpr const char* arriving = ".farsolve/transaction/new/";
+inline constexpr const char* leaving = ".farsolve/transaction/old/";
+inline constexpr const char* changed = ".farsolve/transaction/changed/";
+
+}  // namespace farsolve::layout

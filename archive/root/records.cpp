@@ -1,0 +1,112 @@
+#include "archive/root/records.hpp"
+
+#include <fmt/format.h>
+
+#include <charconv>
+#include <farsolve/error.hpp>
+
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr std::string_view lastLine = "end";
+constexpr std::string_view byteOrderMark = "\xEF\xBB\xBF";
+
+template <class Number>
+bool parseWhole(std::string_view text, Number& value, int base) {
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value, base);
+  return error == std::errc() && end == text.end();
+}
+
+}  // namespace
+
+RecordWriter::RecordWriter(RecordFormat format) { add({format.name, std::to_string(format.version)}); }
+
+void RecordWriter::add(std::initializer_list<std::string_view> fields) {
+  for (const std::string_view field : fields) {
+    for (const char c : field) {
+      if (c == '%' || isControl(c)) {
+        text_ += fmt::format("%{:02X}", static_cast<unsigned char>(c));
+      } else {
+        text_ += c;
+      }
+    }
+    text_ += '\t';
+  }
+  text_.back() = '\n';
+}
+
+std::string RecordWriter::finish() && {
+  add({lastLine});
+  return std::move(text_);
+}
+
+RecordReader::RecordReader(RecordFormat format, std::string file, std::string_view text)
+    : file_(std::move(file)), rest_(text) {
+  if (rest_.starts_with(byteOrderMark)) rest_.remove_prefix(byteOrderMark.size());
+  if (!next() || !is(format.name, 1)) fail(fmt::format("it does not start with {}", format.name));
+  if (number(1) > format.version) {
+    throw InputError({file_, line_}, fmt::format("a newer farsolve wrote this in format {}; this one reads up to {}",
+                                                 number(1), format.version));
+  }
+}
+
+bool RecordReader::next() {
+  std::string_view line;
+  while (trimmed(line).empty()) {
+    if (rest_.empty()) fail("it is cut short");
+    line = takeUntil(rest_, '\n');
+    ++line_;
+  }
+  if (line.ends_with('\r')) line.remove_suffix(1);
+  fields_ = split(line, '\t');
+  return line != lastLine;
+}
+
+bool RecordReader::is(std::string_view keyword, std::size_t count) const {
+  if (fields_.front() != keyword) return false;
+  if (fields_.size() != count + 1) fail(fmt::format("{} needs {} fields", keyword, count));
+  return true;
+}
+
+std::string RecordReader::text(std::size_t field) const {
+  std::string_view rest = fields_[field];
+  std::string text;
+  while (rest.find('%') != std::string_view::npos) {
+    text += takeUntil(rest, '%');
+    unsigned char byte = 0;
+    if (rest.size() < 2 || !parseWhole(rest.substr(0, 2), byte, 16)) fail("a % lacks its two hex digits");
+    text += static_cast<char>(byte);
+    rest.remove_prefix(2);
+  }
+  return text.append(rest);
+}
+
+std::uint64_t RecordReader::number(std::size_t field) const {
+  std::uint64_t value = 0;
+  if (!parseWhole(fields_[field], value, 10)) fail(fmt::format("\"{}\" is not a number", fields_[field]));
+  return value;
+}
+
+bool RecordReader::choice(std::size_t field, std::string_view no, std::string_view yes) const {
+  if (fields_[field] != no && fields_[field] != yes) {
+    fail(fmt::format("\"{}\" is neither {} nor {}", fields_[field], no, yes));
+  }
+  return fields_[field] == yes;
+}
+
+std::string RecordReader::path(std::size_t field) const {
+  std::string path = text(field);
+  const auto strays = [](std::string_view part) { return part.empty() || part == "." || part == ".."; };
+  if (contains(path, '\0') || std::ranges::any_of(split(path, '/'), strays)) {
+    fail(fmt::format("\"{}\" is not a path below the root", fields_[field]));
+  }
+  return path;
+}
+
+void RecordReader::fail(std::string_view cause) const {
+  throw InputError({file_, line_}, fmt::format("the file is damaged: {}", cause));
+}
+
+}  // namespace farsolve

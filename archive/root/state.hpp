@@ -1,0 +1,51 @@
+#pragma once
+
+#include <unordered_set>
+
+#include "resolver/model/options.hpp"
+#include "resolver/model/package.hpp"
+
+namespace farsolve {
+
+struct InstalledPackage {
+  std::string name;
+  std::string version;
+  std::string format;
+  VersionOrder order = VersionOrder::maven;
+  std::string digest;     ///< of its kept archive
+  std::string extension;  ///< of that archive, with its dot
+  bool askedFor = false;
+  bool held = false;
+  std::vector<PackagedFile> files;
+
+  /// The path of its kept archive below the root.
+  [[nodiscard]] std::string archive() const;
+
+  /// `Name 1.0`
+  [[nodiscard]] std::string label() const { return version.empty() ? name : name + " " + version; }
+
+  bool operator==(const InstalledPackage&) const = default;
+};
+
+/// All that a root records, in one file, so that one rename commits it.
+struct RootState {
+  std::uint64_t generation = 0;  ///< the number of transactions so far
+  std::vector<Setting> defaults;
+  std::vector<InstalledPackage> packages;  ///< in listing order
+
+  [[nodiscard]] Policy policy() const { return makeRequest(Command::install, {}, defaults, {}).policy; }
+
+  bool operator==(const RootState&) const = default;
+};
+
+/// A missing file is an empty root. A damaged one, or one in a newer format, is an InputError.
+RootState readState(const std::string& file);
+
+std::string formatState(const RootState& state);
+
+using PathSet = std::unordered_set<std::string_view>;
+
+/// Valid while the state is.
+PathSet ownedPaths(const RootState& state);
+
+}  // namespace farsolve

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <map>
+
+#include "archive/io/reporter.hpp"
+#include "archive/root/state.hpp"
+
+namespace farsolve {
+
+struct Change {
+  RootState next;  ///< the transaction fills in the generation, and the archives of incoming packages
+  std::map<std::size_t, Description> incoming;  ///< by position in `next.packages`
+};
+
+/// Takes a root from `current` to the next state, whole or not at all, and returns that state.
+/// Throws StalePlanError if the root is no longer at `current`.
+RootState transact(const std::string& root, const RootState& current, Change change, const Reporter& reporter);
+
+/// The committed state, after recovering from an interrupted transaction. Creates no root and waits for no writer.
+RootState openRoot(const std::string& root, const Reporter& reporter);
+
+}  // namespace farsolve

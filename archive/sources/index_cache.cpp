@@ -1,0 +1,164 @@
+#include "archive/sources/index_cache.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <xxhash.h>
+
+#include <array>
+#include <farsolve/error.hpp>
+
+#include "archive/io/files.hpp"
+#include "archive/io/folder.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr std::string_view extension = ".index";
+constexpr std::size_t chunkSize = std::size_t{64} * 1024;
+constexpr std::time_t keptUnusedSeconds = std::time_t{30} * 24 * 60 * 60;
+
+/// Who can read a file. Readers and records change from build to build, so an index belongs to one program file.
+struct Maker {
+  std::array<char, 16> magic{"farsolve index\n"};
+  std::uint64_t formatVersion = 1;
+  std::int64_t programSize = 0;
+  std::int64_t programTime = 0;
+
+  bool operator==(const Maker&) const = default;
+};
+
+/// It is followed by the stamps, the warnings (each ends with a zero, all are padded to 8), the segment, and a
+/// checksum of everything before it.
+struct Header {
+  Maker maker;
+  std::uint64_t inputs = 0;
+  std::uint64_t stampCount = 0;
+  std::uint64_t warningBytes = 0;
+};
+
+Maker thisProgram() {
+  struct stat status {};
+  if (stat("/proc/self/exe", &status) != 0) return {};
+  return {.programSize = status.st_size, .programTime = status.st_mtim.tv_sec};
+}
+
+std::uint64_t extendChecksum(std::uint64_t checksum, std::string_view chunk) {
+  const std::array<std::uint64_t, 2> both{checksum, XXH3_64bits(chunk.data(), chunk.size())};
+  return XXH3_64bits(both.data(), sizeof both);
+}
+
+bool readAt(const Descriptor& file, void* target, std::size_t size, std::size_t offset) {
+  return pread(file.get(), target, size, static_cast<off_t>(offset)) == static_cast<ssize_t>(size);
+}
+
+// Through a small buffer rather than the mapping, whose every page would then count as this process's memory.
+bool hasChecksum(const Descriptor& file, std::size_t size, std::uint64_t expected) {
+  std::string buffer(chunkSize, '\0');
+  std::uint64_t checksum = 0;
+  for (std::size_t at = 0; at < size; at += chunkSize) {
+    const std::size_t count = std::min(chunkSize, size - at);
+    if (!readAt(file, buffer.data(), count, at)) return false;
+    checksum = extendChecksum(checksum, {buffer.data(), count});
+  }
+  return checksum == expected;
+}
+
+std::string encode(Index& index) {
+  std::string warnings;
+  for (const std::string& warning : index.warnings) warnings.append(warning.c_str()).push_back('\0');
+  warnings.resize((warnings.size() + 7) / 8 * 8);
+  const Header header{thisProgram(), index.inputs, index.wholeFiles.size(), warnings.size()};
+
+  std::string bytes(reinterpret_cast<const char*>(&header), sizeof header);
+  bytes.append(reinterpret_cast<const char*>(index.wholeFiles.data()), std::span(index.wholeFiles).size_bytes());
+  bytes.append(warnings);
+  index.segment.serialise(bytes);
+  index.checksum = 0;
+  for (std::size_t at = 0; at < bytes.size(); at += chunkSize) {
+    index.checksum = extendChecksum(index.checksum, std::string_view(bytes).substr(at, chunkSize));
+  }
+  bytes.append(reinterpret_cast<const char*>(&index.checksum), sizeof index.checksum);
+  return bytes;
+}
+
+Index decode(const Header& header, std::string_view body, std::shared_ptr<const void> storage) {
+  Index index{.inputs = header.inputs};
+  const std::span stamps(reinterpret_cast<const std::uint64_t*>(body.data()), header.stampCount);
+  index.wholeFiles.assign(stamps.begin(), stamps.end());
+  body.remove_prefix(stamps.size_bytes());
+  for (const std::string_view warning : split(body.substr(0, header.warningBytes), '\0')) {
+    if (!warning.empty()) index.warnings.emplace_back(warning);
+  }
+  index.segment = Segment::view(body.substr(header.warningBytes), std::move(storage));
+  return index;
+}
+
+std::filesystem::path userCacheFolder() {
+  for (const auto& [variable, below] : {std::pair{"XDG_CACHE_HOME", "farsolve"}, {"HOME", ".cache/farsolve"}}) {
+    const char* value = std::getenv(variable);
+    if (value != nullptr && *value != '\0') return std::filesystem::path(value) / below;
+  }
+  return {};
+}
+
+}  // namespace
+
+IndexCache::IndexCache(std::filesystem::path folder)
+    : folder_(folder.empty() ? userCacheFolder() : std::move(folder)) {}
+
+std::filesystem::path IndexCache::fileOf(std::string_view identity) const {
+  return folder_ / fmt::format("{:016x}{}", XXH3_64bits(identity.data(), identity.size()), extension);
+}
+
+std::optional<Index> IndexCache::load(std::string_view identity) const {
+  if (folder_.empty()) return std::nullopt;
+  const Descriptor file(open(fileOf(identity).c_str(), O_RDONLY | O_CLOEXEC));
+  struct stat status {};
+  Header header;
+  std::uint64_t checksum = 0;
+  if (!file || fstat(file.get(), &status) != 0 || !readAt(file, &header, sizeof header, 0)) return std::nullopt;
+  const std::size_t size = static_cast<std::size_t>(status.st_size) - sizeof checksum;
+  if (header.maker != thisProgram() || size < sizeof header || !readAt(file, &checksum, sizeof checksum, size) ||
+      !hasChecksum(file, size, checksum)) {
+    return std::nullopt;
+  }
+
+  void* address = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file.get(), 0);
+  if (address == MAP_FAILED) return std::nullopt;
+  std::shared_ptr<void> mapping(address, [size](void* start) { munmap(start, size); });
+  const std::string_view bytes(static_cast<const char*>(address), size);
+  Index index = decode(header, bytes.substr(sizeof header), std::move(mapping));
+  index.checksum = checksum;
+  return index;
+}
+
+void IndexCache::store(std::string_view identity, Index& index) const {
+  const std::string bytes = encode(index);
+  if (folder_.empty()) return;
+  try {
+    writeFileAtomically(fileOf(identity), bytes);
+    dropUnused();
+  } catch (const EnvironmentError&) {
+    return;  // the next run reads the source again
+  }
+}
+
+void IndexCache::dropUnused() const {
+  FolderReader folder(folder_);
+  if (!folder) return;
+  const std::time_t limit = std::time(nullptr) - keptUnusedSeconds;
+  while (const dirent* entry = folder.next()) {
+    struct stat status {};
+    if (std::string_view(entry->d_name).ends_with(extension) &&
+        fstatat(folder.descriptor(), entry->d_name, &status, 0) == 0 &&
+        std::max(status.st_atim.tv_sec, status.st_mtim.tv_sec) < limit) {
+      unlinkat(folder.descriptor(), entry->d_name, 0);
+    }
+  }
+}
+
+}  // namespace farsolve

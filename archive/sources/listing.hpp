@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace farsolve {
+
+struct SourceFile {
+  std::string path;
+  std::uint64_t stamp = 0;  ///< a hash of path, size, times and inode
+  bool settled = false;     ///< old enough that a further change would change the stamp
+};
+
+/// The files of a source at one moment, in no particular order.
+struct Listing {
+  std::string identity;  ///< names the cache file
+  std::vector<SourceFile> files;
+  std::vector<std::string> warnings;
+  bool isOneFile = false;
+};
+
+/// Lists a folder, a root or one file. Throws InputError if it is none of these.
+Listing listSource(const std::string& source);
+
+/// A file that cannot be examined still gets a stamp, so that reading it reports the cause.
+SourceFile stampFile(std::string path);
+
+}  // namespace farsolve

@@ -1,0 +1,125 @@
+#include "archive/workspace/site.hpp"
+
+#include <fmt/format.h>
+
+#include "archive/formats/package_file.hpp"
+#include "archive/root/audit.hpp"
+#include "archive/root/layout.hpp"
+#include "archive/root/lock.hpp"
+#include "resolver/model/text.hpp"
+#include "resolver/survey/queries.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr std::size_t hypothesesKept = 16;
+
+std::string rootPrefix(const std::filesystem::path& root) {
+  return root.empty() ? "" : (std::filesystem::absolute(root) / "").native();
+}
+
+Situation openSources(const Indexer& indexer, const std::vector<std::string>& names) {
+  Situation situation;
+  situation.catalog = std::make_shared<Catalog>(indexer.open(names));
+  situation.sourceNames = names;
+  return situation;
+}
+
+bool isFileSpec(const std::string& spec, const Catalog& catalog) {
+  const bool hasExtension = isPackageFileName(spec);
+  if (!hasExtension && !contains(spec, '/')) return false;
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(spec, ignored)) return true;
+  if (hasExtension && catalog.named(spec).empty()) throw InputError({spec}, "no such package file");
+  return false;
+}
+
+}  // namespace
+
+Site::Site(const WorkspaceOptions& options)
+    : root_(rootPrefix(options.root)),
+      sourceNames_(options.sources),
+      reporter_(options),
+      indexer_(options.cache, reporter_) {
+  refresh();
+}
+
+void Site::refresh() {
+  RootState state = root_.empty() ? RootState{} : openRoot(root_, reporter_);
+  if (!current_ || state != snapshot().state()) current_ = std::make_unique<Current>(root_, std::move(state));
+}
+
+const Situation& Site::sources() const {
+  return sources_.get([&] { return openSources(indexer_, sourceNames_); });
+}
+
+const Situation& Site::situation() const {
+  return current_->situation.get([&] { return snapshot().situate(sources(), indexer_, reporter_); });
+}
+
+Situation Site::imagine(const Situation& base, const std::vector<std::string>& with) const {
+  std::vector<Description> added = describeAll(indexer_.open(with));
+  if (!base.installed.empty()) added = snapshot().withoutInstalled(std::move(added));
+  return snapshot().extend(base, std::move(added));
+}
+
+std::shared_ptr<const Lazy<Situation>> Site::hypothesisSlot(const std::vector<std::string>& with) const {
+  const std::scoped_lock lock(current_->mutex);
+  Hypotheses& slots = current_->hypotheses;
+  const auto found = std::ranges::find(slots, with, &Hypotheses::value_type::first);
+  if (found == slots.end()) {
+    slots.emplace_front(with, std::make_shared<Lazy<Situation>>());
+  } else {
+    slots.splice(slots.begin(), slots, found);
+  }
+  if (slots.size() > hypothesesKept) slots.pop_back();
+  return slots.front().second;
+}
+
+std::optional<Situation> Site::withFiles(const Situation& base, std::span<const std::string> specs) const {
+  std::vector<std::string> files;
+  for (const std::string& spec : specs) {
+    if (isFileSpec(spec, *base.catalog)) files.push_back(spec);
+  }
+  if (files.empty()) return std::nullopt;
+  sortUnique(files);
+  std::vector<Description> packages(files.size());
+  std::ranges::transform(files, packages.begin(), readOnePackage);
+
+  Situation situation = snapshot().extend(base, packages);
+  for (std::size_t at = 0; at < files.size(); ++at) {
+    const PackageId id = findExactly(*situation.catalog, packages[at].name, packages[at].version);
+    const PackageView package = (*situation.catalog)[id];
+    if (package->defective) throw InputError({files[at]}, std::string(package.defect()));
+    if (package.digest() != packages[at].digest) {
+      throw InputError({files[at]},
+                       fmt::format("{} is also in {}, with different bytes", package.label(), package.location()));
+    }
+    situation.files[files[at]] = id;
+  }
+  return situation;
+}
+
+std::vector<std::string> Site::verify() const {
+  if (root_.empty()) return {};
+  const Descriptor lock = readLock(root_, reporter_);
+  const Snapshot now(root_, readState(root_ + layout::state));
+  std::vector<std::string> faults = rootFaults(now.situate(openSources(indexer_, {}), indexer_, reporter_));
+  std::ranges::move(fileFaults(root_, now.state()), std::back_inserter(faults));
+  return faults;
+}
+
+void Site::apply(const Resolution& resolution) {
+  if (resolution.generation != snapshot().state().generation) {
+    throw StalePlanError({root_}, "the root has changed since this plan was made");
+  }
+  commit(snapshot().changeFor(resolution));
+}
+
+void Site::commit(Change change) {
+  if (change.next == snapshot().state()) return;
+  if (root_.empty()) throw InputError("there is no root to change");
+  current_ = std::make_unique<Current>(root_, transact(root_, snapshot().state(), std::move(change), reporter_));
+}
+
+}  // namespace farsolve

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <list>
+
+#include "archive/workspace/snapshot.hpp"
+
+namespace farsolve {
+
+/// A root and its sources: what Workspace and the package repository share. Sources are opened on first use.
+/// Const members are safe to call from several threads.
+class Site {
+ public:
+  explicit Site(const WorkspaceOptions& options);
+
+  [[nodiscard]] const Snapshot& snapshot() const { return current_->snapshot; }
+
+  /// The sources, with nothing installed.
+  [[nodiscard]] const Situation& sources() const;
+
+  /// The sources and the root.
+  [[nodiscard]] const Situation& situation() const;
+
+  /// `base` and the packages of further sources. Those that are installed stay as they are.
+  [[nodiscard]] Situation imagine(const Situation& base, const std::vector<std::string>& with) const;
+
+  /// Calls `use` with the situation, extended by further sources and by the specs that are package files.
+  template <class Use>
+  auto within(std::span<const std::string> specs, const std::vector<std::string>& with, Use use) const {
+    const std::shared_ptr<const Lazy<Situation>> slot = with.empty() ? nullptr : hypothesisSlot(with);
+    const Situation& base = slot ? slot->get([&] { return imagine(situation(), with); }) : situation();
+    const std::optional<Situation> extended = withFiles(base, specs);
+    return use(extended ? *extended : base);
+  }
+
+  /// Judges the root as it is on the disk now, without the sources.
+  [[nodiscard]] std::vector<std::string> verify() const;
+
+  void apply(const Resolution& resolution);
+
+  /// Does nothing, and creates no root, if the change leaves all as it is.
+  void commit(Change change);
+
+  /// Catches up with other writers.
+  void refresh();
+
+ private:
+  using Hypotheses = std::list<std::pair<std::vector<std::string>, std::shared_ptr<const Lazy<Situation>>>>;
+
+  /// All that a transaction makes out of date.
+  struct Current {
+    Current(const std::string& root, RootState state) : snapshot(root, std::move(state)) {}
+
+    Snapshot snapshot;
+    Lazy<Situation> situation;
+    std::mutex mutex;
+    Hypotheses hypotheses;  ///< the most recently used first
+  };
+
+  [[nodiscard]] std::shared_ptr<const Lazy<Situation>> hypothesisSlot(const std::vector<std::string>& with) const;
+  [[nodiscard]] std::optional<Situation> withFiles(const Situation& base, std::span<const std::string> specs) const;
+
+  std::string root_;
+  std::vector<std::string> sourceNames_;
+  Reporter reporter_;
+  Indexer indexer_;
+  Lazy<Situation> sources_;
+  std::unique_ptr<Current> current_;
+};
+
+}  // namespace farsolve

@@ -1,0 +1,159 @@
+#include "archive/workspace/snapshot.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "adl/link.hpp"
+#include "archive/formats/package_file.hpp"
+#include "archive/root/audit.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr std::uint16_t noSource = UINT16_MAX;
+
+/// The digest that a root would record for the package.
+std::string archiveDigest(const Description& package) {
+  return package.digest.empty() ? packageFileOf(package).digest : package.digest;
+}
+
+/// The id of the very package that is installed, or noId.
+PackageId findSame(const Catalog& catalog, const InstalledPackage& package) {
+  const PackageId id = findExactly(catalog, package.name, package.version);
+  if (id == noId || catalog[id].digest() == package.digest) return id;
+  return archiveDigest(catalog[id].describe()) == package.digest ? id : noId;
+}
+
+/// Enough to list and remove a package whose archive is lost.
+Description bareDescription(const InstalledPackage& package, const std::string& archive) {
+  return {.name = package.name,
+          .version = package.version,
+          .format = package.format,
+          .order = package.order,
+          .files = package.files,
+          .location = archive,
+          .digest = package.digest};
+}
+
+std::vector<Description> describeKept(const std::string& root, const std::vector<const InstalledPackage*>& packages,
+                                      const Catalog& kept, const Reporter& reporter) {
+  std::vector<Description> descriptions;
+  descriptions.reserve(packages.size());
+  for (const InstalledPackage* package : packages) {
+    const PackageId id = findSame(kept, *package);
+    if (id == noId) {
+      reporter.warn(fmt::format("the kept archive of {} is lost or damaged, so what it needs and provides is unknown",
+                                package->label()));
+    }
+    descriptions.push_back(id == noId ? bareDescription(*package, root + package->archive()) : kept[id].describe());
+    descriptions.back().source = noSource;
+  }
+  return descriptions;
+}
+
+}  // namespace
+
+PackageId findExactly(const Catalog& catalog, std::string_view name, std::string_view version) {
+  for (const PackageId id : catalog.named(name)) {
+    if (catalog[id].version() == version) return id;
+  }
+  return noId;
+}
+
+Snapshot::Snapshot(std::string root, RootState state)
+    : root_(std::move(root)), state_(std::move(state)), defaults_(state_.policy()) {}
+
+Situation Snapshot::situate(const Situation& sources, const Indexer& indexer, const Reporter& reporter) const {
+  Situation situation = sources;
+  situation.generation = state_.generation;
+  situation.defaults = defaults_;
+
+  std::vector<const InstalledPackage*> unlisted;
+  Listing archives{fmt::format("kept\n{}\n{}", root_, fmt::join(sources.sourceNames, "\n"))};
+  for (const InstalledPackage& package : state_.packages) {
+    if (findSame(*sources.catalog, package) != noId) continue;
+    unlisted.push_back(&package);
+    archives.files.push_back(stampFile(root_ + package.archive()));
+  }
+  if (!unlisted.empty()) {
+    const Catalog kept(indexer.index(std::move(archives)).segment);
+    situation.catalog =
+        std::make_shared<Catalog>(overlay(*sources.catalog, describeKept(root_, unlisted, kept, reporter)));
+  }
+  for (const InstalledPackage& package : state_.packages) {
+    const PackageId id = findExactly(*situation.catalog, package.name, package.version);
+    situation.installed.push_back({id, package.askedFor, package.held});
+  }
+  watchForObstacles(situation);
+  return situation;
+}
+
+Situation Snapshot::extend(const Situation& base, std::vector<Description> added) const {
+  Situation situation = base;
+  // What is added takes the position of the first source, so there must be one.
+  if (situation.sourceNames.empty()) situation.sourceNames.emplace_back(added.empty() ? "" : added.front().location);
+  for (Description& package : added) package.source = 0;
+  situation.catalog = std::make_shared<Catalog>(overlay(*base.catalog, std::move(added)));
+  for (Installed& installed : situation.installed) {
+    const PackageView old = (*base.catalog)[installed.id];
+    installed.id = findExactly(*situation.catalog, old.name(), old.version());
+  }
+  if (situation.obstacles) watchForObstacles(situation);
+  return situation;
+}
+
+void Snapshot::watchForObstacles(Situation& situation) const {
+  if (root_.empty()) return;
+  const PathTest isOwned = [this](std::string_view path) {
+    return owned_.get([this] { return ownedPaths(state_); }).contains(path);
+  };
+  situation.obstacles = [this, isOwned, catalog = situation.catalog](std::span<const PackageId> incoming,
+                                                                     std::span<const PackageId> /*outgoing*/) {
+    return findObstacles(root_, isOwned, *catalog, incoming);
+  };
+}
+
+const InstalledPackage* Snapshot::find(std::string_view name, std::string_view version) const {
+  const auto nameOf = [](const InstalledPackage& package) -> std::string_view { return package.name; };
+  for (const InstalledPackage& package : std::ranges::equal_range(state_.packages, name, {}, nameOf)) {
+    if (package.version == version) return &package;
+  }
+  return nullptr;
+}
+
+std::vector<Description> Snapshot::withoutInstalled(std::vector<Description> packages) const {
+  std::erase_if(packages, [&](const Description& package) { return find(package.name, package.version) != nullptr; });
+  return packages;
+}
+
+void Snapshot::refuseRebuilt(const Description& package) const {
+  const InstalledPackage* installed = find(package.name, package.version);
+  if (installed != nullptr && installed->digest != archiveDigest(package)) {
+    throw RefusalError(fmt::format("{} is already installed with different bytes; remove it, or use a new version",
+                                   installed->label()));
+  }
+}
+
+Change Snapshot::changeFor(const Resolution& resolution) const {
+  Change change{{state_.generation, state_.defaults}};
+  const IdMap incoming = positionsOf(resolution.incoming);
+  std::vector<InstalledPackage>& packages = change.next.packages;
+  for (const auto& [id, askedFor, held] : resolution.after) {
+    const PackageView view = (*resolution.catalog)[id];
+    if (incoming.has(id)) {
+      const Description& package = change.incoming[packages.size()] = view.describe();
+      packages.push_back({package.name, package.version, package.format, package.order});
+      packages.back().files = package.files;
+    } else if (const InstalledPackage* staying = find(view.name(), view.version())) {
+      packages.push_back(*staying);
+    } else {
+      throw StalePlanError({root_}, fmt::format("the plan counts on {}, which is not installed", view.label()));
+    }
+    packages.back().askedFor = askedFor;
+    packages.back().held = held;
+  }
+  return change;
+}
+
+}  // namespace farsolve

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "archive/root/transaction.hpp"
+#include "archive/sources/indexer.hpp"
+#include "archive/workspace/lazy.hpp"
+#include "resolver/plan/situation.hpp"
+
+namespace farsolve {
+
+/// One state of a root, and its translation to and from the resolver's terms. It must outlive its situations.
+class Snapshot {
+ public:
+  /// `root` ends with a slash, or is empty for no root at all.
+  Snapshot(std::string root, RootState state);
+
+  [[nodiscard]] const RootState& state() const { return state_; }
+  [[nodiscard]] const Policy& defaults() const { return defaults_; }
+
+  /// `sources` with this root installed. Packages that no source has are read from the kept archives.
+  [[nodiscard]] Situation situate(const Situation& sources, const Indexer& indexer, const Reporter& reporter) const;
+
+  /// `base` with more packages on offer.
+  [[nodiscard]] Situation extend(const Situation& base, std::vector<Description> added) const;
+
+  [[nodiscard]] std::vector<Description> withoutInstalled(std::vector<Description> packages) const;
+
+  /// Throws RefusalError if the package's name and version are installed with other bytes.
+  void refuseRebuilt(const Description& package) const;
+
+  [[nodiscard]] Change changeFor(const Resolution& resolution) const;
+
+ private:
+  /// Null if that name and version is not installed.
+  [[nodiscard]] const InstalledPackage* find(std::string_view name, std::string_view version) const;
+  void watchForObstacles(Situation& situation) const;
+
+  std::string root_;
+  RootState state_;
+  Policy defaults_;
+  Lazy<PathSet> owned_;
+};
+
+/// The package with this name and this very spelling of the version, or noId.
+PackageId findExactly(const Catalog& catalog, std::string_view name, std::string_view version);
+
+}  // namespace farsolve

@@ -1,0 +1,177 @@
+#include <farsolve/workspace.hpp>
+
+#include "archive/io/files.hpp"
+#include "archive/root/layout.hpp"
+#include "archive/workspace/site.hpp"
+#include "resolver/model/text.hpp"
+#include "resolver/plan/planner.hpp"
+#include "resolver/survey/census.hpp"
+#include "resolver/survey/queries.hpp"
+
+namespace farsolve {
+namespace {
+
+/// The generation of a plan that rests on a hypothesis. No root ever reaches it.
+constexpr std::uint64_t imaginary = UINT64_MAX;
+
+void markImaginary(Verdict& verdict) {
+  Plan* plan = std::get_if<Plan>(&verdict);
+  if (plan == nullptr || !plan->resolution) return;
+  auto resolution = std::make_shared<Resolution>(*plan->resolution);
+  resolution->generation = imaginary;
+  plan->resolution = std::move(resolution);
+}
+
+const Resolution& resolutionOf(const Plan& plan) {
+  if (!plan.resolution) throw InputError("this plan does not come from Workspace::resolve");
+  return *plan.resolution;
+}
+
+PackageSummary summaryOf(const InstalledPackage& package) {
+  return {package.name, package.version, package.format, "", true, package.askedFor, package.held};
+}
+
+/// A package file is neither installed nor in a source, so no narrower scope would hold it.
+Scope scopeFor(const Situation& situation, Scope scope) { return situation.files.empty() ? scope : Scope::everywhere; }
+
+}  // namespace
+
+class Workspace::Impl : public Site {
+ public:
+  using Site::Site;
+};
+
+Workspace::Workspace(const WorkspaceOptions& options) : impl_(std::make_unique<Impl>(options)) {}
+Workspace::Workspace(Workspace&&) noexcept = default;
+Workspace& Workspace::operator=(Workspace&&) noexcept = default;
+Workspace::~Workspace() = default;
+
+Verdict Workspace::resolve(const Request& request) const {
+  Verdict verdict = impl_->within(request.specs, request.hypothesis.with, [&](const Situation& situation) {
+    for (const auto& [file, id] : situation.files) impl_->snapshot().refuseRebuilt((*situation.catalog)[id].describe());
+    return farsolve::resolve(situation, request);
+  });
+  if (!request.hypothesis.empty()) markImaginary(verdict);
+  return verdict;
+}
+
+void Workspace::apply(const Plan& plan) {
+  const Resolution& resolution = resolutionOf(plan);
+  if (resolution.generation == imaginary) throw InputError("a plan that rests on a hypothesis cannot be carried out");
+  impl_->apply(resolution);
+}
+
+std::vector<PackageSummary> Workspace::setHeld(const std::vector<std::string>& specs, bool held, bool dryRun) {
+  const Situation& situation = impl_->situation();
+  std::vector<PackageId> chosen;
+  for (const std::string& spec : specs) {
+    std::ranges::copy(findPackages(situation, spec, Scope::installed), std::back_inserter(chosen));
+  }
+  Change change{impl_->snapshot().state()};
+  std::vector<PackageSummary> summaries;
+  for (std::size_t at = 0; at < situation.installed.size(); ++at) {
+    if (!contains(chosen, situation.installed[at].id)) continue;
+    change.next.packages[at].held = held;
+    summaries.push_back(summaryOf(change.next.packages[at]));
+  }
+  if (!dryRun) impl_->commit(std::move(change));
+  return summaries;
+}
+
+const Policy& Workspace::defaults() const { return impl_->snapshot().defaults(); }
+
+void Workspace::saveDefaults(const Policy& policy) {
+  Change change{impl_->snapshot().state()};
+  // By way of the flags, so that a value that could not be read back is refused now.
+  change.next.defaults = settingsOf(makeRequest(Command::install, {}, settingsOf(policy, {}), {}).policy, {});
+  impl_->commit(std::move(change));
+}
+
+std::vector<PackageSummary> Workspace::list(Scope scope) const {
+  if (scope != Scope::installed) return summarise(impl_->situation(), listPackages(impl_->situation(), scope));
+  const std::vector<InstalledPackage>& packages = impl_->snapshot().state().packages;
+  std::vector<PackageSummary> summaries(packages.size());
+  std::ranges::transform(packages, summaries.begin(), summaryOf);
+  return summaries;
+}
+
+std::vector<PackageSummary> Workspace::search(std::string_view text) const {
+  return summarise(impl_->situation(), searchPackages(impl_->situation(), text));
+}
+
+std::vector<PackageDetails> Workspace::show(const std::string& spec, Scope scope) const {
+  return impl_->within({&spec, 1}, {}, [&](const Situation& situation) {
+    std::vector<PackageDetails> details;
+    for (const PackageId id : findPackages(situation, spec, scopeFor(situation, scope))) {
+      details.push_back(detail(situation, id));
+      if (!situation.files.empty()) details.back().summary.source = spec;
+    }
+    return details;
+  });
+}
+
+std::vector<std::string> Workspace::files(const std::string& spec) const {
+  return impl_->within({&spec, 1}, {}, [&](const Situation& situation) {
+    const std::vector<PackageId> matches = findPackages(situation, spec, Scope::everywhere);
+    std::vector<PackageId> chosen;
+    for (const Installed& installed : situation.installed) {
+      if (contains(matches, installed.id)) chosen.push_back(installed.id);
+    }
+    if (chosen.empty()) chosen.push_back(matches.front());
+    std::vector<std::string> paths;
+    for (const PackageId id : chosen) {
+      const PackageView package = (*situation.catalog)[id];
+      for (const FileRecord& file : package.files()) paths.emplace_back(package.text(file.path));
+    }
+    sortUnique(paths);
+    return paths;
+  });
+}
+
+std::vector<PackageSummary> Workspace::dependencies(const std::string& spec, Scope scope) const {
+  return impl_->within({&spec, 1}, {}, [&](const Situation& situation) {
+    return summarise(situation, dependenciesOf(situation, spec, scope));
+  });
+}
+
+std::vector<PackageSummary> Workspace::dependents(const std::string& spec, Scope scope) const {
+  return impl_->within({&spec, 1}, {}, [&](const Situation& situation) {
+    return summarise(situation, dependentsOf(situation, spec, scope));
+  });
+}
+
+std::vector<PackageSummary> Workspace::providers(const std::string& signature, Scope scope) const {
+  return summarise(impl_->situation(), providersOf(impl_->situation(), signature, scope));
+}
+
+Justification Workspace::why(const std::string& spec) const { return justify(impl_->situation(), spec); }
+
+Graph Workspace::graph(const Plan* plan) const {
+  return drawRoot(impl_->situation(), plan == nullptr ? nullptr : &resolutionOf(*plan));
+}
+
+std::vector<std::string> Workspace::verify() const { return impl_->verify(); }
+
+CheckReport Workspace::check(const CheckOptions& options) const {
+  const Situation& actual = impl_->sources();
+  if (options.hypothesis.with.empty()) return checkSources(actual, actual, options);
+  return checkSources(actual, impl_->imagine(actual, options.hypothesis.with), options);
+}
+
+void Workspace::dumpProblem(const Request& request, const std::filesystem::path& folder) const {
+  const auto testcase = [&](const Situation& situation) { return problemTestcase(situation, request); };
+  writeFileAtomically(folder / "testcase.t", impl_->within(request.specs, request.hypothesis.with, testcase));
+}
+
+std::filesystem::path findRoot() {
+  if (const char* named = std::getenv("FARSOLVE_ROOT"); named != nullptr && *named != '\0') return named;
+  std::error_code error;
+  std::filesystem::path start = std::filesystem::current_path(error);
+  if (error) throw EnvironmentError("cannot find the working directory: " + error.message());
+  for (std::filesystem::path folder = start;; folder = folder.parent_path()) {
+    if (std::filesystem::is_directory(folder / layout::home, error)) return folder;
+    if (!folder.has_relative_path()) return start;
+  }
+}
+
+}  // namespace farsolve
