@@ -1,5 +1,7 @@
 #include "adl/cudf/problem.hpp"
 
+#include <algorithm>
+
 #include "adl/cudf/reader.hpp"
 #include "resolver/catalog/segment_builder.hpp"
 #include "resolver/model/spec.hpp"

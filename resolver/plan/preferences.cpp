@@ -25,13 +25,17 @@ class Wishes {
     }
   }
 
-  /// One version a name, then leaving the installed alone.
-  void addCalm() {
+  /// One version a name.
+  void addLoneVersions() {
     for (const Var trial : slice_.trials()) addOne(trial);
     for (const auto& [name, guard] : slice_.loneGuards()) addOne(guard);
     for (const auto& [name, turn] : turns_) {
       if (turn == Turn::last) addPackages(task_.upgradesOf(name), guardOf(name));
     }
+  }
+
+  /// Leaving the installed alone.
+  void addStayingPut() {
     for (const bool askedFor : {true, false}) {
       for (const Installed& package : task_.situation->installed) {
         if (package.askedFor != askedFor || task_.isUpgrading(task_.catalog()[package.id].name())) continue;
@@ -87,25 +91,46 @@ std::vector<Var> changesOf(const Slice& slice) {
   return changes;
 }
 
-/// Makes binding what the goals get. Returns false if the formula has no model.
-bool settle(sat::Formula& formula, std::span<const Goal> goals, const sat::Deadline& deadline) {
-  const std::optional<sat::Model> model = sat::Search(formula, deadline).best(goals);
-  if (!model) return false;
-  for (const Goal& goal : goals) {
-    const auto granted = std::ranges::find_if(goal.options, [&](Var var) { return (*model)[var] != 0; });
-    if (granted != goal.options.end()) formula.imply({sat::always}, *granted);
-  }
-  return true;
-}
+/// A formula that is narrowed stage by stage, for the plans that involve counting.
+class Stages {
+ public:
+  explicit Stages(const Slice& slice) : formula_(slice.formula()), deadline_(slice.task().deadline) {}
 
-/// Most requests cost nothing, and then there is nothing to count.
-bool forbidIfAvoidable(sat::Formula& formula, std::span<const Var> costs, const sat::Deadline& deadline) {
-  std::vector<sat::Literal> none;
-  for (const Var var : costs) none.push_back(sat::no(var));
-  if (!sat::Search(formula, deadline).any(none)) return false;
-  for (const Var var : costs) formula.forbid({var});
-  return true;
-}
+  std::optional<sat::Model> best(std::span<const Goal> goals) {
+    return sat::Search(formula_, deadline_, optimiser_ ? &*optimiser_ : nullptr).best(goals);
+  }
+
+  /// Makes binding what the goals get. Like minimise, it returns false if there is no model.
+  bool settle(std::span<const Goal> goals) {
+    const std::optional<sat::Model> model = best(goals);
+    if (!model) return false;
+    for (const Goal& goal : goals) {
+      const auto granted = std::ranges::find_if(goal.options, [&](Var var) { return (*model)[var] != 0; });
+      if (granted != goal.options.end()) formula_.imply({sat::always}, *granted);
+    }
+    return true;
+  }
+
+  bool minimise(std::span<const Var> costs) {
+    if (costs.empty() || (!optimiser_ && forbidIfAvoidable(costs))) return true;
+    if (!optimiser_) optimiser_.emplace(formula_, deadline_);
+    return optimiser_->minimise(costs).has_value();
+  }
+
+ private:
+  /// Most requests cost nothing, and then there is nothing to count.
+  bool forbidIfAvoidable(std::span<const Var> costs) {
+    std::vector<sat::Literal> none;
+    for (const Var var : costs) none.push_back(sat::no(var));
+    if (!sat::Search(formula_, deadline_).any(none)) return false;
+    for (const Var var : costs) formula_.forbid({var});
+    return true;
+  }
+
+  sat::Formula formula_;
+  sat::Deadline deadline_;
+  std::optional<sat::Optimiser> optimiser_;
+};
 
 }  // namespace
 
@@ -115,22 +140,21 @@ std::optional<sat::Model> bestModel(const Slice& slice, const Turns& turns) {
   Wishes wishes(slice, turns);
   wishes.addVersions();
   if (!fewestChanges && slice.removals().empty() && slice.downgrades().empty()) {
-    wishes.addCalm();
+    wishes.addLoneVersions();
+    wishes.addStayingPut();
     return sat::Search(slice.formula(), task.deadline).best(wishes.goals());
   }
 
-  sat::Formula formula = slice.formula();
+  // An upgrade that put few changes first would never do anything.
   const bool versionsComeFirst = !fewestChanges || task.command == Command::upgrade;
-  if (versionsComeFirst && !settle(formula, wishes.goals(), task.deadline)) return std::nullopt;
-  std::optional<sat::Optimiser> optimiser;
-  const std::vector<Var> changes = fewestChanges ? changesOf(slice) : std::vector<Var>();
-  for (const std::span<const Var> costs : {slice.removals(), slice.downgrades(), std::span(changes)}) {
-    if (costs.empty() || (!optimiser && forbidIfAvoidable(formula, costs, task.deadline))) continue;
-    if (!optimiser) optimiser.emplace(formula, task.deadline);
-    if (!optimiser->minimise(costs)) return std::nullopt;
-  }
-  wishes.addCalm();
-  return sat::Search(formula, task.deadline, optimiser ? &*optimiser : nullptr).best(wishes.goals());
+  Stages stages(slice);
+  if (versionsComeFirst && !stages.settle(wishes.goals())) return std::nullopt;
+  if (!stages.minimise(slice.removals()) || !stages.minimise(slice.downgrades())) return std::nullopt;
+  wishes.addLoneVersions();
+  if (fewestChanges && versionsComeFirst && !stages.settle(wishes.goals())) return std::nullopt;
+  if (fewestChanges && !stages.minimise(changesOf(slice))) return std::nullopt;
+  wishes.addStayingPut();
+  return stages.best(wishes.goals());
 }
 
 }  // namespace farsolve

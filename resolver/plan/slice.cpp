@@ -170,12 +170,12 @@ bool Slice::ruleOut(const PackageView& package) {
 
 void Slice::expand(Var var) {
   const PackageView package = catalog_[packages_[var]];
-  if (ruleOut(package)) return;
   if (package.isVariant()) {
     require({}, var, std::array{reach(package->owner)});
   } else if (catalog_.mayHaveNamesake(package)) {
     namesakes_.push_back(package.id());
   }
+  if (ruleOut(package)) return;
   if (package->variants > 0) {
     providers_.clear();
     for (PackageId id = package.id() + 1; id <= package.id() + package->variants; ++id) {

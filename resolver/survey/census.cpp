@@ -84,17 +84,18 @@ std::vector<Doomed> findDoomed(const Slice& slice, const sat::Propagator& state,
     if (sat::isYes(literal)) continue;
     const sat::Var var = sat::varOf(literal);
     const auto clause = slice.formula()[state.reason(var)];
-    const PackageId own = slice.packageOf(var) == noId ? noId : catalog[slice.packageOf(var)]->owner;
-    const bool inherits = clause.size() > 1 && sat::isYes(clause[1]);
-    culprits.insert(var, inherits ? culprits.find(sat::varOf(clause[1])) : own);
+    const PackageId id = slice.packageOf(var);
+    PackageId culprit = clause.size() > 1 && sat::isYes(clause[1]) ? culprits.find(sat::varOf(clause[1])) : noId;
+    // A variant is no culprit: its owner may do well with another.
+    if (culprit == noId && id != noId && !catalog[id].isVariant()) culprit = id;
+    culprits.insert(var, culprit);
   }
   std::vector<Doomed> doomed;
   std::erase_if(pending, [&](PackageId id) {
     const sat::Var var = slice.varOf(id);
     if (!state.isFalse(sat::yes(var))) return false;
     const Rule& rule = slice.rule(state.reason(var));
-    const bool isChain = rule.type == Rule::requirement && culprits.has(var);
-    doomed.push_back({id, isChain ? culprits.find(var) : id, rule});
+    doomed.push_back({id, rule.type == Rule::requirement ? culprits.find(var) : id, rule});
     return true;
   });
   return doomed;

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "resolver/plan/slice.hpp"
+#include "tests/resolver/world.hpp"
+
+namespace farsolve::test {
+
+/// An install or upgrade request, judged by trying every set of packages against the written rules.
+class Judge {
+ public:
+  Judge(const World& world, Dice& dice, Command command);
+
+  [[nodiscard]] const Request& request() const { return request_; }
+
+  /// Every set that the root may be left with.
+  [[nodiscard]] std::vector<Set> plans() const;
+
+  /// Lower is better, from left to right: requested versions, removals, downgrades, one version a name, staying put.
+  [[nodiscard]] std::vector<int> score(Set plan) const;
+
+  /// Whether a set obeys one rule that an explanation cites.
+  [[nodiscard]] bool obeys(const Task& task, const Rule& rule, Set set) const;
+
+  [[nodiscard]] Set ruledOut() const;
+
+  /// The versions that would meet a wanted name, best first.
+  [[nodiscard]] std::vector<int> ranked(const Want& want) const;
+
+ private:
+  enum Fate { kept, downgraded, removed };
+
+  [[nodiscard]] Fate fateOf(int package, Set plan) const;
+  [[nodiscard]] bool isAllowed(int package, Set plan) const;
+  [[nodiscard]] bool isMet(const Want& want, Set plan) const;
+  [[nodiscard]] bool obeysOrder(int package, const Want& want, Set plan) const;
+  [[nodiscard]] bool isPlan(Set plan) const;
+  [[nodiscard]] int changes(Set plan) const;
+  [[nodiscard]] Set frozen() const;
+
+  const World& world_;
+  Request request_;
+  std::vector<Want> wanted_;
+  Set excluded_ = 0;
+  Set asked_ = 0;  // the candidates of wanted names
+};
+
+}  // namespace farsolve::test

@@ -1,0 +1,279 @@
+#include "resolver/plan/planner.hpp"
+
+#include <fmt/format.h>
+
+#include <catch2/catch.hpp>
+
+#include "resolver/explain/core.hpp"
+#include "resolver/model/options.hpp"
+#include "resolver/model/text.hpp"
+#include "resolver/plan/solver.hpp"
+#include "resolver/survey/census.hpp"
+#include "tests/resolver/judge.hpp"
+
+namespace farsolve::test {
+namespace {
+
+std::string commandOf(const Request& request) { return fmt::format("{}", fmt::join(wordsOf(request, {}), " ")); }
+
+/// All that a user would see.
+std::string textOf(const Verdict& verdict) {
+  std::string text;
+  if (const auto* plan = std::get_if<Plan>(&verdict)) {
+    for (const Step& step : plan->steps)
+      text += fmt::format("{} {} {}\n", static_cast<int>(step.action), step.name, step.version);
+    return fmt::format("{}{}", text, fmt::join(plan->warnings, "\n"));
+  }
+  const auto& problem = std::get<Problem>(verdict);
+  for (const Reason& reason : problem.reasons) {
+    for (const TreeLine& line : reason.tree) text += fmt::format("{} {}\n", line.depth, line.text);
+  }
+  for (const Fix& fix : problem.fixes) text += fmt::format("{} {}\n", fmt::join(fix.args, " "), fix.effect);
+  return problem.summary + "\n" + text;
+}
+
+void checkFixes(const Situation& situation, const Request& request, const Problem& problem, int& fixes) {
+  for (const Fix& fix : problem.fixes) {
+    if (fix.args.empty()) continue;
+    CAPTURE(fix.args);
+    ++fixes;
+    Situation where = situation;
+    const bool unhold = fix.args.front() == "unhold";
+    for (Installed& package : where.installed)
+      package.held &= !unhold || !contains(fix.args, (*where.catalog)[package.id].name());
+    REQUIRE(std::holds_alternative<Plan>(resolve(where, unhold ? request : parseRequest(fix.args, {}))));
+  }
+}
+
+/// No set obeys all the cited statements, and for each there is a set that obeys all the others.
+void checkMinimal(const World& world, const Judge& judge, const Situation& situation) {
+  Task task(situation, judge.request(), sat::Deadline());
+  REQUIRE_FALSE(isSolvable(task));
+  const Slice slice(task);
+  const Core core = findCore(slice);
+  std::set<std::size_t> needed;
+  for (Set set = 0; set < bit(world.size()); ++set) {
+    std::vector<std::size_t> broken;
+    for (std::size_t at = 0; at < core.statements.size() && broken.size() < 2; ++at) {
+      const auto obeyed = [&](sat::ClauseId clause) { return judge.obeys(task, slice.rule(clause), set); };
+      if (!std::ranges::all_of(core.statements[at].clauses, obeyed)) broken.push_back(at);
+    }
+    if (broken.empty()) FAIL("the facts are solvable, by the set " << set);
+    if (broken.size() == 1) needed.insert(broken.front());
+  }
+  REQUIRE(needed.size() == core.statements.size());
+}
+
+/// Applied one by one, the steps never bring two conflicting packages together.
+void checkOrder(const World& world, const Plan& plan) {
+  if (std::ranges::count_if(
+          plan.steps, [](const Step& step) { return !step.from.empty() || step.action == Action::upgrade; }) > 1) {
+    return;  // two packages may each conflict with the other's old version, and then no order helps
+  }
+  for (Plan done; done.steps.size() < plan.steps.size();) {
+    done.steps.push_back(plan.steps[done.steps.size()]);
+    const Set set = world.after(done);
+    for (int at = 0; at < world.size(); ++at) {
+      for (const Want& want : world.packages[at].wants) {
+        if (has(set, at) && repels(want.kind)) REQUIRE((world.matching(want) & set & ~bit(at)) == 0);
+      }
+    }
+  }
+}
+
+struct Case {
+  Case(unsigned seed, Command command)
+      : dice(seed), world(dice), judge(world, dice, command), situation(world.situation()) {}
+
+  Dice dice;
+  World world;
+  Judge judge;
+  Situation situation;
+};
+
+TEST_CASE("installs agree with exhaustive search") {
+  constexpr int worlds = 6000;
+  int solved = 0;
+  int fixes = 0;
+  for (unsigned seed = 0; seed < worlds; ++seed) {
+    const Case given(seed, Command::install);
+    const World& world = given.world;
+    const Judge& judge = given.judge;
+    const Verdict verdict = resolve(given.situation, judge.request());
+    CAPTURE(seed, world.text(), commandOf(judge.request()), textOf(verdict));
+    const std::vector<Set> plans = judge.plans();
+    REQUIRE(std::holds_alternative<Plan>(verdict) == !plans.empty());
+    REQUIRE(textOf(resolve(world.situation(seed), judge.request())) == textOf(verdict));
+    if (plans.empty()) {
+      checkFixes(given.situation, judge.request(), std::get<Problem>(verdict), fixes);
+      if (world.packages.back().variants.empty()) checkMinimal(world, judge, given.situation);
+      continue;
+    }
+    ++solved;
+    const Set result = world.after(std::get<Plan>(verdict));
+    REQUIRE(contains(plans, result));
+    REQUIRE(judge.score(result) ==
+            judge.score(std::ranges::min(plans, {}, [&](Set plan) { return judge.score(plan); })));
+    const auto isLeaner = [&](Set plan) {
+      return plan != result && (plan & ~result) == 0 && judge.score(plan) == judge.score(result);
+    };
+    REQUIRE(std::ranges::none_of(plans, isLeaner));
+    checkOrder(world, std::get<Plan>(verdict));
+  }
+  CHECK(solved > worlds / 4);
+  CHECK(solved < worlds * 3 / 4);
+  CHECK(fixes > worlds / 10);
+}
+
+TEST_CASE("optional requirements cost no failure, and skip-broken keeps what works") {
+  int added = 0;
+  for (unsigned seed = 0; seed < 2000; ++seed) {
+    const Case given(seed, Command::install);
+    const std::vector<Set> plans = given.judge.plans();
+    Request request = given.judge.request();
+    const Verdict plain = resolve(given.situation, request);
+    request.policy.withOptional = true;
+    const Verdict verdict = resolve(given.situation, request);
+    CAPTURE(seed, given.world.text(), commandOf(request), textOf(verdict));
+    REQUIRE(verdict.index() == plain.index());
+    if (const auto* plan = std::get_if<Plan>(&verdict)) {
+      REQUIRE(contains(plans, given.world.after(*plan)));
+      added += plan->steps.size() > std::get<Plan>(plain).steps.size();
+    } else if (!request.policy.singleVersion) {
+      request.policy.skipBroken = true;
+      const Verdict rest = resolve(given.situation, request);
+      REQUIRE(contains(given.world.consistent, given.world.after(std::get<Plan>(rest))));
+      REQUIRE(std::get<Plan>(rest).warnings.at(0).starts_with("Skipped"));
+    }
+  }
+  CHECK(added > 10);
+}
+
+TEST_CASE("an upgrade is a plan that no other beats, with two versions only where required") {
+  int moved = 0;
+  for (unsigned seed = 0; seed < 3000; ++seed) {
+    const Case given(seed, Command::upgrade);
+    const World& world = given.world;
+    const Verdict verdict = resolve(given.situation, given.judge.request());
+    CAPTURE(seed, world.text(), commandOf(given.judge.request()), textOf(verdict));
+    const std::vector<Set> plans = given.judge.plans();
+    REQUIRE(std::holds_alternative<Plan>(verdict) == !plans.empty());
+    if (plans.empty()) continue;
+    const Set result = world.after(std::get<Plan>(verdict));
+    REQUIRE(contains(plans, result));
+    moved += result != world.installed;
+    const Policy& policy = given.judge.request().policy;
+    for (int at = 0; at < world.size(); ++at) {
+      const Set versions = world.named(world.packages[at].name);
+      const bool isSpare = has(result, at) && std::popcount(result & versions) > 1 && (world.held & versions) == 0;
+      if (isSpare && !policy.allowRemove && !policy.allowDowngrade) REQUIRE_FALSE(contains(plans, result & ~bit(at)));
+      const bool isBetter = (world.installed & versions) != 0 && std::popcount(result & versions) == 1 &&
+                            bit(at) > (result & versions) && has(versions, at) && !world.packages[at].preRelease;
+      const bool replaces = std::ranges::count(world.packages[std::countr_zero(result & versions) % world.size()].wants,
+                                               Kind::replacement, &Want::kind) > 0;
+      if (isBetter && !replaces && policy.strategy != Strategy::oldest)
+        REQUIRE_FALSE(contains(plans, (result & ~versions) | bit(at)));
+    }
+  }
+  CHECK(moved > 500);
+}
+
+Set cascaded(const World& world, Set gone, bool everyDependent) {
+  for (Set before = ~gone; before != gone;) {
+    before = gone;
+    for (int at = 0; at < world.size(); ++at) {
+      const auto losesProvider = [&](const Want& want) {
+        return !want.optional && !repels(want.kind) && (world.meeting(want, world.installed) & gone) != 0;
+      };
+      if (!has(world.installed, at)) continue;
+      if (!world.isContent(at, world.installed & ~gone) ||
+          (everyDependent && std::ranges::any_of(world.packages[at].wants, losesProvider))) {
+        gone |= bit(at);
+      }
+    }
+  }
+  return gone;
+}
+
+TEST_CASE("removals cascade as a fixed point does") {
+  int cascades = 0;
+  int refusals = 0;
+  int rescues = 0;
+  for (unsigned seed = 0; seed < 8000; ++seed) {
+    Dice dice(seed);
+    const World world(dice);
+    const Want want = randomWant(dice, false);
+    const Request request{
+        .command = Command::remove, .specs = {want.spec()}, .cascade = static_cast<Cascade>(dice.below(4))};
+    if (request.cascade == Cascade::all && !world.packages.back().variants.empty()) continue;
+    const Situation situation = world.situation(seed);
+    const Verdict verdict = resolve(situation, request);
+    CAPTURE(seed, world.text(), commandOf(request), textOf(verdict));
+    const Set named = world.matching(want) & world.installed;
+    const Set gone = cascaded(world, named, request.cascade == Cascade::all);
+    const bool refused = named == 0 || (gone & world.held) != 0 || (request.cascade == Cascade::none && gone != named);
+    const auto* plan = std::get_if<Plan>(&verdict);
+    if (plan == nullptr) checkFixes(situation, request, std::get<Problem>(verdict), refusals);
+    if (request.cascade != Cascade::replace) {
+      REQUIRE((plan == nullptr) == refused);
+      if (refused) continue;
+      REQUIRE(world.after(*plan) == (world.installed & ~gone));
+      REQUIRE(std::ssize(plan->warnings) == std::popcount(gone & ~named));
+      cascades += gone != named;
+    } else if (!refused) {
+      REQUIRE(plan != nullptr);
+      const Set result = world.after(*plan);
+      REQUIRE(contains(world.consistent, result));
+      REQUIRE((result & world.matching(want)) == 0);
+      rescues += (result & gone) != 0;
+    }
+  }
+  CHECK(cascades > 100);
+  CHECK(refusals > 50);
+  CHECK(rescues > 10);
+}
+
+TEST_CASE("a check finds just the packages that no consistent set holds, and shards add up") {
+  int broken = 0;
+  for (unsigned seed = 0; seed < 2000; ++seed) {
+    Dice dice(seed);
+    World world(dice);
+    world.installed = 0;
+    const Situation situation = world.situation(seed);
+    CheckOptions options{.jobs = 1};
+    options.policy.strictSourceOrder = false;
+    const int withdrawn = dice.below(world.size() * 2);
+    if (withdrawn < world.size()) options.hypothesis.without = {world.packages[withdrawn].name};
+    const Set away = withdrawn < world.size() ? world.named(world.packages[withdrawn].name) : 0;
+    Set before = 0;
+    Set after = away;
+    for (const Set set : world.consistent) {
+      before |= set;
+      after |= (set & away) == 0 ? set : 0;
+    }
+    CAPTURE(seed, world.text(), options.hypothesis.without);
+    const CheckReport whole = checkSources(situation, situation, options);
+    const auto setOf = [&](const std::vector<BrokenPackage>& packages) {
+      Set set = 0;
+      for (const BrokenPackage& package : packages) set |= bit(world.find(package.name, package.version));
+      return set;
+    };
+    REQUIRE(setOf(whole.broken) == bit(world.size()) - 1 - after);
+    REQUIRE(setOf(whole.newlyBroken) == (before & ~after));
+    broken += !whole.broken.empty();
+
+    std::set<std::string> summaries;
+    for (const BrokenPackage& package : whole.broken) summaries.insert(package.summary + package.cause);
+    for (const std::size_t index : {1, 2}) {
+      options.shard = {index, 2};
+      for (const BrokenPackage& package : checkSources(situation, situation, options).broken) {
+        REQUIRE(summaries.erase(package.summary + package.cause) == 1);
+      }
+    }
+    REQUIRE(summaries.empty());
+  }
+  CHECK(broken > 500);
+}
+
+}  // namespace
+}  // namespace farsolve::test
