@@ -27,7 +27,8 @@ std::vector<std::string> skipBroken(Task& task) {
 
 Selection withoutOrphans(const Task& task, const Selection& selection) {
   std::vector<PackageId> roots;
-  for (const Installed& package : planFor(task, selection).resolution->after) {
+  const Plan plan = planFor(task, selection);
+  for (const Installed& package : plan.resolution->after) {
     if (package.askedFor || package.held) roots.push_back(package.id);
   }
   return reachedFrom(task.catalog(), selection, std::move(roots));
