@@ -1,0 +1,111 @@
+#include "adl/link.hpp"
+
+#include <deque>
+#include <set>
+#include <tuple>
+
+#include "adl/fractal/cycles.hpp"
+#include "adl/fractal/expander.hpp"
+#include "adl/fractal/relations.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr std::string_view cycleThroughArguments = "builds on a definition that contains or extends itself";
+
+void linkPackage(Description& package, const Blueprint& blueprint, Expander& expander) {
+  try {
+    const Outcomes outcomes = expander.expand(blueprint, blueprint.top());
+    package.defect = outcomes.list.empty() ? cycleThroughArguments : "";
+    if (package.defect.empty()) return setRelations(package, blueprint, outcomes);
+  } catch (const InputError& error) {
+    package.defect = std::string("does not fit the definitions that it builds on (") + error.what() + ")";
+  }
+  package.relations = describe(blueprint).relations;
+  package.variants.clear();
+}
+
+/// The packages whose relations could change with these names, directly or through one another.
+std::vector<PackageId> shapedBy(const Catalog& base, std::set<std::string_view> names) {
+  std::vector<PackageId> shaped;
+  for (std::vector<std::string_view> fresh(names.begin(), names.end()); !fresh.empty();) {
+    IdMap needs;
+    for (const std::string_view name : std::exchange(fresh, {})) {
+      for (const NeedId need : base.needsNaming(definitionSpace, name)) needs.insert(need);
+    }
+    for (const PackageId id : base.requirersOf(needs, [](const RequirementRecord& need) { return need.shapesOwner; })) {
+      shaped.push_back(id);
+      if (names.insert(base[id].name()).second) fresh.push_back(base[id].name());
+    }
+  }
+  return shaped;
+}
+
+/// The packages of `base` to link again. A new version anywhere can open a way out of a cycle.
+std::vector<PackageId> affectedBy(const Catalog& base, const std::vector<Description>& added) {
+  std::set<std::string_view> names;
+  for (const Description& package : added) {
+    if (!package.blueprint.empty()) names.insert(package.name);
+  }
+  if (names.empty()) return {};
+  std::vector<PackageId> affected = shapedBy(base, std::move(names));
+  for (const Segment& segment : base.segments()) {
+    for (const PackageRecord& record : segment.packages) {
+      if (record.defective && contains(base.named(segment.text(record.name)), record.owner)) {
+        affected.push_back(record.owner);
+      }
+    }
+  }
+  sortUnique(affected);
+  return affected;
+}
+
+std::vector<PackageId> supersededBy(const Catalog& base, const std::vector<Description>& added) {
+  std::vector<PackageId> superseded;
+  for (const Description& package : added) {
+    for (const PackageId id : base.named(package.name)) {
+      if (base[id].version() == package.version) superseded.push_back(id);
+    }
+  }
+  sortUnique(superseded);
+  return superseded;
+}
+
+}  // namespace
+
+void link(std::vector<Description>& packages, const Catalog* below) {
+  std::vector<Description*> linked;
+  for (Description& package : packages) {
+    if (!package.blueprint.empty()) linked.push_back(&package);
+  }
+  // Where a limit is reached, what was worked out earlier counts, so the order of the files must not.
+  std::ranges::stable_sort(linked, {},
+                           [](const Description* package) { return std::tie(package->name, package->version); });
+
+  Shelf shelf(packages, below);
+  std::deque<Blueprint> blueprints;
+  Expander expander(shelf);
+  for (Description* package : linked) {
+    linkPackage(*package, blueprints.emplace_back(Blueprint::parse(package->blueprint)), expander);
+  }
+  const auto endless = findEndless(linked, shelf);
+  for (Description* package : linked) {
+    if (const auto found = endless.find(package); found != endless.end()) package->defect = found->second;
+  }
+}
+
+Catalog overlay(const Catalog& base, std::vector<Description> added) {
+  if (added.empty()) return base;
+  const std::vector<PackageId> superseded = supersededBy(base, added);
+  std::vector<PackageId> retired = superseded;
+  for (const PackageId id : affectedBy(base, added)) {
+    if (std::ranges::binary_search(superseded, id)) continue;
+    retired.push_back(id);
+    added.push_back(base[id].describe());
+  }
+  link(added, &base);
+  return base.overlaid(added, retired);
+}
+
+}  // namespace farsolve

@@ -1,0 +1,172 @@
+#include "adl/fractal/definition.hpp"
+
+#include <array>
+#include <set>
+
+#include "adl/fractal/reference.hpp"
+#include "adl/text/decode.hpp"
+#include "adl/text/path.hpp"
+#include "adl/text/placed.hpp"
+#include "adl/text/xml.hpp"
+#include "resolver/model/range.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+std::string required(const XmlElement& element, const std::string& attribute) {
+  if (element[attribute].empty()) throw InputError("<" + element.name + "> needs a " + attribute + " attribute");
+  return std::string(element[attribute]);
+}
+
+class DefinitionReader {
+ public:
+  explicit DefinitionReader(Definition& definition) : definition_(definition) {}
+
+  void readRoot(const XmlElement& root) {
+    if (root.name != "definition") throw InputError("the root element is " + inQuotes(root.name) + ", not definition");
+    definition_.line = root.line;
+    definition_.name = required(root, "name");
+    definition_.version = root["version"];
+    definition_.arguments = root["arguments"];
+    checkDefinitionName(definition_.name);
+    if (!definition_.version.empty() && !isVersion(definition_.version)) {
+      throw InputError(inQuotes(definition_.version) + " is not a version");
+    }
+    parameters_ = parseParameters(definition_.arguments);
+    if (!root["extends"].empty()) add({root.line, Kind::inheritance, false, std::string(root["extends"])});
+    readChildren(root, true);
+  }
+
+ private:
+  void readChildren(const XmlElement& parent, bool isTop) {
+    std::set<std::pair<std::string_view, std::string>> taken;
+    for (const XmlElement& child : parent.children) {
+      placed(definition_.file, child.line, [&] {
+        const bool isNamed = child.name == "component" || child.name == "interface";
+        if (isNamed && !taken.emplace(child.name, required(child, "name")).second) {
+          throw InputError("a second " + child.name + " is named " + inQuotes(child["name"]));
+        }
+        readChild(child, isTop);
+      });
+    }
+  }
+
+  /// The ADL is extended by modules, so an element that is not known here is no error.
+  void readChild(const XmlElement& child, bool isTop) {
+    if (isTop && (child.name == "component" || child.name == "content")) definition_.implemented = true;
+    if (child.name == "interface" && isTop) readInterface(child);
+    if (child.name == "component") readComponent(child);
+    if (child.name == "controller") readChildren(child, false);
+    if (child.name == "file") readFile(child);
+    if (child.name == "requires") readClause(child, Kind::plain);
+    if (child.name == "conflicts") readClause(child, Kind::conflict);
+    if (child.name == "replaces") readClause(child, Kind::replacement);
+  }
+
+  void readInterface(const XmlElement& xml) {
+    add({xml.line, Kind::loose, true, std::string(xml["signature"]), std::string(xml["version"]),
+         std::string(xml["contingency"]), std::string(xml["name"]), std::string(xml["role"])});
+  }
+
+  void readComponent(const XmlElement& xml) {
+    if (!xml["definition"].empty()) {
+      add({xml.line, Kind::containment, false, std::string(xml["definition"]), std::string(xml["version"])});
+    } else if (!xml["version"].empty()) {
+      throw InputError("the component " + inQuotes(xml["name"]) + " has a version but no definition");
+    }
+    if (!xml["extends"].empty()) add({xml.line, Kind::containment, false, std::string(xml["extends"])});
+    readChildren(xml, false);
+  }
+
+  void readClause(const XmlElement& xml, Kind kind) {
+    const bool bySignature = !xml["signature"].empty();
+    if (bySignature && !xml["name"].empty())
+      throw InputError("<" + xml.name + "> takes a name or a signature, not both");
+    add({xml.line, kind, bySignature, required(xml, bySignature ? "signature" : "name"), std::string(xml["version"]),
+         std::string(kind == Kind::plain ? xml["optional"] : "")});
+  }
+
+  void readFile(const XmlElement& xml) {
+    const std::string name = required(xml, "name");
+    if (name.find_first_of("*?") != std::string::npos)
+      throw InputError("the file " + inQuotes(name) + " has a wildcard");
+    definition_.files.push_back({containedPath(name), xml.line});
+  }
+
+  void add(Element element) {
+    normalise(element);
+    for (const auto* text : {&element.target, &element.version, &element.contingency, &element.name, &element.role}) {
+      substitute(*text, [&](std::string_view variable) -> const std::string* {
+        const bool isDeclared = std::ranges::find(parameters_, variable, &Argument::name) != parameters_.end();
+        if (isDeclared || variable.starts_with("java:")) return nullptr;
+        throw InputError("the argument " + inQuotes(variable) + " is not declared in arguments=");
+      });
+    }
+    definition_.elements.push_back(std::move(element));
+  }
+
+  Definition& definition_;
+  std::vector<Argument> parameters_;
+};
+
+bool isSettled(const std::string& text) { return !text.empty() && !hasVariable(text); }
+
+std::string roleOf(const std::string& text) {
+  constexpr std::array<std::string_view, 4> roles{"client", "server", "internal-client", "internal-server"};
+  if (!contains(roles, lowered(text))) throw InputError("a role is client or server, not " + inQuotes(text));
+  return lowered(text);
+}
+
+std::string contingencyOf(const Element& element) {
+  const std::string word = lowered(element.contingency);
+  if (word == "optional" || word == "true" || word == "yes") return "optional";
+  if (word == "mandatory" || word == "false" || word == "no") return "mandatory";
+  throw InputError(
+      (element.isInterface() ? "contingency is mandatory or optional, not " : "optional is true or false, not ") +
+      inQuotes(element.contingency));
+}
+
+}  // namespace
+
+bool Element::usesArguments() const {
+  return hasVariable(target) || hasVariable(version) || hasVariable(contingency) || hasVariable(name) ||
+         hasVariable(role);
+}
+
+std::string Definition::entryOf(std::string_view path) const {
+  return std::string(version).append(version.empty() ? "" : "/").append(path);
+}
+
+std::string Definition::entry() const { return entryOf(definitionPath(name)); }
+
+Definition parseDefinition(std::string bytes, const std::string& file) {
+  const XmlElement root = parseXml(std::move(bytes), file);
+  Definition definition{.file = file};
+  placed(file, root.line, [&] { DefinitionReader(definition).readRoot(root); });
+  return definition;
+}
+
+std::string definitionPath(std::string_view name) {
+  std::string path(name);
+  std::ranges::replace(path, '.', '/');
+  return path.append(definitionExtension);
+}
+
+void checkDefinitionName(std::string_view name) {
+  if (name.empty() || name.front() == '.' || name.back() == '.' || name.find("..") != std::string_view::npos ||
+      name.find_first_of("/\\()[],@") != std::string_view::npos || hasVariable(name) || hasControls(name)) {
+    throw InputError(inQuotes(name) + " is not the name of a definition, such as shop.Store");
+  }
+}
+
+void normalise(Element& element) {
+  for (const auto* text : {&element.target, &element.version, &element.contingency, &element.name, &element.role}) {
+    if (hasControls(*text)) throw InputError(inQuotes(*text) + " holds a control character");
+  }
+  if (isSettled(element.version)) Range::parse(element.version);
+  if (isSettled(element.role)) element.role = roleOf(element.role);
+  if (isSettled(element.contingency)) element.contingency = contingencyOf(element);
+}
+
+}  // namespace farsolve

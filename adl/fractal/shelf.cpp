@@ -1,0 +1,55 @@
+#include "adl/fractal/shelf.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "resolver/model/range.hpp"
+
+namespace farsolve {
+namespace {
+
+bool comesFirst(const Shelf::Item& left, const Shelf::Item& right) {
+  if (const int order = compareVersions(VersionOrder::maven, left.version(), right.version())) return order > 0;
+  if (left.version() != right.version()) return left.version() < right.version();
+  const Description* a = left.package();
+  const Description* b = right.package();
+  if (a == nullptr || b == nullptr) return a != nullptr;
+  return std::tie(a->source, a->location) < std::tie(b->source, b->location);
+}
+
+}  // namespace
+
+const Blueprint& Shelf::Item::blueprint() const {
+  if (!blueprint_) blueprint_ = Blueprint::parse(view_ ? view_->blueprint() : package_->blueprint);
+  return *blueprint_;
+}
+
+Shelf::Shelf(std::span<const Description> packages, const Catalog* below) : below_(below) {
+  for (const Description& package : packages) {
+    if (!package.blueprint.empty()) names_[package.name].items.emplace_back(package);
+  }
+}
+
+std::vector<const Shelf::Item*> Shelf::matching(std::string_view name, std::string_view range) {
+  const Range wanted = Range::parse(range);
+  std::vector<const Item*> found;
+  for (const Item& item : named(name)) {
+    if (wanted.admits(VersionOrder::maven, item.version())) found.push_back(&item);
+  }
+  return found;
+}
+
+const std::vector<Shelf::Item>& Shelf::named(std::string_view name) {
+  auto& [items, isComplete] = names_[std::string(name)];
+  if (std::exchange(isComplete, true)) return items;
+  if (below_ != nullptr) {
+    for (const PackageId id : below_->named(name)) {
+      if (!(*below_)[id].blueprint().empty()) items.emplace_back((*below_)[id]);
+    }
+  }
+  std::ranges::stable_sort(items, comesFirst);
+  items.erase(std::ranges::unique(items, {}, &Item::version).begin(), items.end());
+  return items;
+}
+
+}  // namespace farsolve

@@ -1,0 +1,145 @@
+#include "adl/text/decode.hpp"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <cstdint>
+#include <cstring>
+#include <memory>
+
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr char32_t replacementCharacter = 0xFFFD;
+constexpr std::string_view utf8Mark = "\xEF\xBB\xBF";
+
+unsigned byteAt(std::string_view text, std::size_t at) {
+  return at < text.size() ? static_cast<unsigned char>(text[at]) : 0U;
+}
+
+/// The length of the multi-byte character at the front, or 0 if there is none.
+std::size_t sequenceLength(std::string_view text) {
+  const unsigned lead = byteAt(text, 0);
+  if (lead < 0xC2 || lead > 0xF4) return 0;
+  const unsigned lowest = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
+  const unsigned highest = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
+  if (byteAt(text, 1) < lowest || byteAt(text, 1) > highest) return 0;
+  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+  for (std::size_t at = 2; at < length; ++at) {
+    if ((byteAt(text, at) & 0xC0U) != 0x80) return 0;
+  }
+  return length;
+}
+
+bool isUtf8(std::string_view text) {
+  while (!text.empty()) {
+    std::uint64_t word = UINT64_MAX;
+    if (text.size() >= sizeof word) std::memcpy(&word, text.data(), sizeof word);
+    std::size_t length = sizeof word;
+    if ((word & 0x8080808080808080U) != 0) length = byteAt(text, 0) < 0x80 ? 1 : sequenceLength(text);
+    if (length == 0) return false;
+    text.remove_prefix(length);
+  }
+  return true;
+}
+
+/// Without a mark, the zero bytes of a first character below U+0100 give a wide encoding away.
+const char* wideEncodingOf(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+  if (bytes.size() < 4 || (bytes[0] == 0) == (bytes[1] == 0)) return nullptr;
+  if (bytes[0] == 0) return bytes[2] == 0 ? "UTF-16BE" : nullptr;
+  return bytes[3] == 0 ? "UTF-16LE" : nullptr;
+}
+
+/// Converts in place; what the encoding does not define becomes U+FFFD. False if the encoding is unknown.
+bool convert(std::string& bytes, const char* encoding, std::size_t unit) {
+  iconv_t opened = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) return false;
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+  std::string text;
+  std::string block(4096, '\0');
+  char* input = bytes.data();
+  for (std::size_t left = bytes.size(); left > 0;) {
+    char* output = block.data();
+    std::size_t room = block.size();
+    const bool isStuck = iconv(converter.get(), &input, &left, &output, &room) == SIZE_MAX && errno != E2BIG;
+    text.append(block.data(), output);
+    if (!isStuck) continue;
+    appendUtf8(text, replacementCharacter);
+    input += std::min(unit, left);
+    left -= std::min(unit, left);
+  }
+  bytes = std::move(text);
+  return true;
+}
+
+void convertLegacy(std::string& bytes, const std::string& declared) {
+  // Editors that say Latin-1 write windows-1252, and a claim of Unicode has just been disproved.
+  const std::string name = lowered(declared);
+  const bool isCredible = !name.empty() && !name.starts_with("utf") && name != "iso-8859-1" && name != "us-ascii";
+  if (isCredible && convert(bytes, declared.c_str(), 1)) return;
+  if (convert(bytes, "WINDOWS-1252", 1)) return;
+  std::string latin1;  // a C library can be installed without its conversion tables
+  for (const char byte : bytes) appendUtf8(latin1, static_cast<unsigned char>(byte));
+  bytes = std::move(latin1);
+}
+
+void unifyLineEnds(std::string& text) {
+  std::size_t kept = text.find('\r');
+  if (kept == std::string::npos) return;
+  for (std::size_t at = kept; at < text.size(); ++at) {
+    if (text[at] != '\r') {
+      text[kept++] = text[at];
+    } else if (text[at + 1] != '\n') {
+      text[kept++] = '\n';
+    }
+  }
+  text.resize(kept);
+}
+
+bool startsWithControl(std::string_view text) {
+  return isControl(text.front()) || (byteAt(text, 0) == 0xC2 && (byteAt(text, 1) & 0xE0U) == 0x80);
+}
+
+}  // namespace
+
+std::string decodeText(std::string bytes, const std::string& declared) {
+  if (const char* wide = wideEncodingOf(bytes)) convert(bytes, wide, 2);
+  while (bytes.starts_with(utf8Mark)) bytes.erase(0, utf8Mark.size());
+  if (!isUtf8(bytes)) convertLegacy(bytes, declared);
+  unifyLineEnds(bytes);
+  return bytes;
+}
+
+bool hasControls(std::string_view text) {
+  while (!text.empty() && !startsWithControl(text)) text.remove_prefix(1);
+  return !text.empty();
+}
+
+std::string inQuotes(std::string_view text) {
+  constexpr std::size_t longest = 200;
+  std::string result = "\"";
+  while (!text.empty() && result.size() < longest) {
+    const std::size_t length = byteAt(text, 0) < 0x80 ? 1 : sequenceLength(text);
+    const bool isShown = length != 0 && !startsWithControl(text);
+    result += isShown ? std::string(text.substr(0, length)) : fmt::format("\\x{:02x}", byteAt(text, 0));
+    text.remove_prefix(isShown ? length : 1);
+  }
+  return result + (text.empty() ? "\"" : "...\"");
+}
+
+void appendUtf8(std::string& text, char32_t character) {
+  const unsigned trailing = character < 0x80 ? 0 : character < 0x800 ? 1 : character < 0x10000 ? 2 : 3;
+  const unsigned lead = trailing == 0 ? 0 : 0xFF80U >> trailing;
+  text += static_cast<char>(lead | (character >> (6 * trailing)));
+  for (unsigned left = trailing; left-- > 0;) text += static_cast<char>(0x80U | ((character >> (6 * left)) & 0x3FU));
+}
+
+}  // namespace farsolve

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace farsolve {
+
+/// A path inside a package, with `/` between its segments and without empty or `.` ones. Throws an InputError, which
+/// has no place yet, if it could leave the package's folder or cannot name a file.
+std::string containedPath(std::string_view path);
+
+}  // namespace farsolve

@@ -1,0 +1,139 @@
+#include "adl/text/xml.hpp"
+
+#include <pugixml.hpp>
+
+#include "adl/text/decode.hpp"
+#include "adl/text/entities.hpp"
+#include "adl/text/placed.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr int deepestElement = 200;
+
+/// The name of the encoding in the XML declaration, as a part of `text`.
+std::string_view declaredEncoding(std::string_view text) {
+  text = trimmed(text);
+  if (!text.starts_with("<?xml")) return {};
+  text = text.substr(0, text.find("?>"));
+  const std::size_t quote = text.find_first_of("\"'", text.find("encoding"));
+  if (quote == std::string_view::npos) return {};
+  return text.substr(quote + 1, text.find(text[quote], quote + 1) - quote - 1);
+}
+
+std::string decodeXml(std::string bytes) {
+  const std::string declared(declaredEncoding(bytes));
+  return decodeText(std::move(bytes), declared);
+}
+
+class XmlParser {
+ public:
+  XmlParser(std::string_view text, const std::string& file) : text_(text), buffer_(text), file_(file) {
+    if (trimmed(text).empty()) fail(0, "the file is empty");
+    if (const std::size_t zero = text.find('\0'); zero != std::string_view::npos) fail(zero, "it holds a zero byte");
+    constexpr unsigned options =
+        pugi::parse_wconv_attribute | pugi::parse_doctype | pugi::parse_fragment | pugi::parse_trim_pcdata;
+    const auto result = document_.load_buffer_inplace(buffer_.data(), buffer_.size() + 1, options, pugi::encoding_utf8);
+    if (!result) fail(static_cast<std::size_t>(result.offset), lowered(result.description()));
+  }
+
+  XmlElement root() {
+    XmlElement root;
+    for (const pugi::xml_node node : document_) {
+      if (node.type() == pugi::node_doctype) {
+        entities_.declare(node.value());
+      } else if (node.type() != pugi::node_element) {
+        fail(offsetOf(node.value()), "there is text outside the root element");
+      } else if (!root.name.empty()) {
+        fail(offsetOf(node.name()), "there is a second root element");
+      } else {
+        root = convert(node, 0);
+      }
+    }
+    if (root.name.empty()) fail(0, "there is no element");
+    return root;
+  }
+
+  [[nodiscard]] std::string withRootAttribute(const std::string& name, const std::string& value) const {
+    const pugi::xml_node root = document_.document_element();
+    std::string text(text_);
+    if (const pugi::xml_attribute blank = root.attribute(name.c_str())) {
+      return text.insert(offsetOf(blank.value()), value);
+    }
+    return text.insert(offsetOf(root.name()) + std::string_view(root.name()).size(), " " + name + "=\"" + value + "\"");
+  }
+
+ private:
+  [[nodiscard]] std::size_t offsetOf(const char* parsed) const {
+    return static_cast<std::size_t>(parsed - buffer_.data());
+  }
+
+  /// Offsets are asked for in document order, so each byte is counted once.
+  std::uint32_t lineAt(std::size_t offset) {
+    offset = std::clamp(offset, counted_, text_.size());
+    line_ += static_cast<std::uint32_t>(std::ranges::count(text_.substr(counted_, offset - counted_), '\n'));
+    counted_ = offset;
+    return line_;
+  }
+
+  [[noreturn]] void fail(std::size_t offset, const std::string& why) {
+    throw InputError({file_, lineAt(offset)}, "malformed XML: " + why);
+  }
+
+  std::string expand(const char* parsed) {
+    return placed(file_, lineAt(offsetOf(parsed)), [&] { return entities_.expand(parsed); });
+  }
+
+  XmlElement convert(pugi::xml_node node, int depth) {
+    XmlElement element{.name = node.name(), .line = lineAt(offsetOf(node.name()))};
+    if (depth == deepestElement) throw InputError({file_, element.line}, "its elements are nested too deeply");
+    rejectRepeatedAttribute(node);
+    for (const pugi::xml_attribute attribute : node.attributes()) {
+      element.attributes.push_back({attribute.name(), std::string(trimmed(expand(attribute.value())))});
+    }
+    for (const pugi::xml_node child : node) {
+      if (child.type() == pugi::node_element) element.children.push_back(convert(child, depth + 1));
+      if (child.type() == pugi::node_pcdata) expand(child.value());  // an entity here could stand for elements
+    }
+    return element;
+  }
+
+  void rejectRepeatedAttribute(pugi::xml_node node) {
+    std::vector<std::string_view> names;
+    for (const pugi::xml_attribute attribute : node.attributes()) names.emplace_back(attribute.name());
+    std::ranges::sort(names);
+    const auto repeated = std::ranges::adjacent_find(names);
+    if (repeated == names.end()) return;
+    fail(offsetOf(node.name()), "the attribute " + inQuotes(*repeated) + " is given twice");
+  }
+
+  std::string_view text_;
+  std::string buffer_;  // pugixml parses it in place, so its pointers give offsets into text_
+  const std::string& file_;
+  pugi::xml_document document_;
+  Entities entities_;
+  std::size_t counted_ = 0;
+  std::uint32_t line_ = 1;
+};
+
+}  // namespace
+
+std::string_view XmlElement::operator[](std::string_view attribute) const {
+  const auto found = std::ranges::find(attributes, attribute, &XmlAttribute::name);
+  return found == attributes.end() ? std::string_view() : found->value;
+}
+
+XmlElement parseXml(std::string bytes, const std::string& file) {
+  return XmlParser(decodeXml(std::move(bytes)), file).root();
+}
+
+std::string withRootAttribute(std::string bytes, const std::string& name, const std::string& value) {
+  std::string text = XmlParser(decodeXml(std::move(bytes)), {}).withRootAttribute(name, value);
+  const std::string_view encoding = declaredEncoding(text);
+  if (!encoding.empty())
+    text.replace(static_cast<std::size_t>(encoding.data() - text.data()), encoding.size(), "UTF-8");
+  return text;
+}
+
+}  // namespace farsolve

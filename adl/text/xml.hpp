@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace farsolve {
+
+struct XmlAttribute {
+  std::string name;
+  std::string value;  ///< with references expanded, and trimmed
+};
+
+struct XmlElement {
+  std::string name;
+  std::uint32_t line = 0;
+  std::vector<XmlAttribute> attributes;
+  std::vector<XmlElement> children;
+
+  /// The value of an attribute; empty if it is absent.
+  [[nodiscard]] std::string_view operator[](std::string_view attribute) const;
+};
+
+/// The root element of a document in any encoding. Nothing that a DOCTYPE names is ever opened. Throws InputError.
+XmlElement parseXml(std::string bytes, const std::string& file);
+
+/// A well-formed document, in UTF-8, with a value for a root attribute that was absent or empty. No line moves.
+std::string withRootAttribute(std::string bytes, const std::string& name, const std::string& value);
+
+}  // namespace farsolve

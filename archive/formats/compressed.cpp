@@ -1,0 +1,64 @@
+#include "archive/formats/compressed.hpp"
+
+#include <array>
+#include <cstdint>
+
+#include "adl/text/placed.hpp"
+#include "archive/formats/libarchive.hpp"
+#include "archive/io/files.hpp"
+
+namespace farsolve {
+namespace {
+
+std::uint32_t crc32Of(std::string_view bytes) {
+  static constexpr auto table = [] {
+    std::array<std::uint32_t, 256> rows{};
+    for (std::uint32_t byte = 0; byte < rows.size(); ++byte) {
+      rows[byte] = byte;
+      for (int bit = 0; bit < 8; ++bit) rows[byte] = (rows[byte] >> 1U) ^ ((rows[byte] & 1U) * 0xEDB88320U);
+    }
+    return rows;
+  }();
+  std::uint32_t crc = UINT32_MAX;
+  for (const char byte : bytes) crc = table[(crc ^ static_cast<unsigned char>(byte)) & 0xFFU] ^ (crc >> 8U);
+  return ~crc;
+}
+
+std::uint32_t littleEndian(std::string_view bytes) {
+  std::uint32_t number = 0;
+  for (std::size_t at = 4; at-- > 0;) number = number << 8U | static_cast<unsigned char>(bytes[at]);
+  return number;
+}
+
+/// libarchive skips a gzip file's trailer. It covers the last member, which is nearly always the only one.
+bool agreesWithTrailer(std::string_view gzip, std::string_view content) {
+  const std::size_t size = littleEndian(gzip.substr(gzip.size() - 4));
+  return size <= content.size() &&
+         crc32Of(content.substr(content.size() - size)) == littleEndian(gzip.substr(gzip.size() - 8));
+}
+
+}  // namespace
+
+std::string decompressed(std::string bytes, const std::string& file) {
+  const bool isGzip = bytes.starts_with("\x1F\x8B");
+  if (!isGzip && !bytes.starts_with("\3757zXZ")) return bytes;
+  const ArchiveHandle reader(archive_read_new(), archive_read_free);
+  isGzip ? archive_read_support_filter_gzip(reader.get()) : archive_read_support_filter_xz(reader.get());
+  archive_read_support_format_raw(reader.get());
+  archive_entry* entry = nullptr;
+  if (archive_read_open_memory(reader.get(), bytes.data(), bytes.size()) != ARCHIVE_OK ||
+      archive_read_next_header(reader.get(), &entry) != ARCHIVE_OK || archive_filter_count(reader.get()) < 2) {
+    throw InputError({file}, "it is damaged or cut short (" + lastFailure(reader.get()) + ")");
+  }
+  std::string content = placed(file, 0, [&] { return readEntryData(reader.get()); });
+  if (isGzip && archive_filter_count(reader.get()) == 2 && !agreesWithTrailer(bytes, content)) {
+    throw InputError({file}, "it is damaged (its CRC is wrong)");
+  }
+  return content;
+}
+
+std::string readMaybeCompressed(const std::filesystem::path& file) {
+  return decompressed(readFile(file), file.string());
+}
+
+}  // namespace farsolve

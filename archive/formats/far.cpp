@@ -1,0 +1,128 @@
+#include "archive/formats/far.hpp"
+
+#include <farsolve/error.hpp>
+#include <map>
+#include <optional>
+
+#include "adl/fractal/relations.hpp"
+#include "adl/jar/manifest.hpp"
+#include "adl/text/decode.hpp"
+#include "archive/io/digest.hpp"
+#include "resolver/model/spec.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr std::string_view nameHeader = "Component-Name";
+constexpr std::size_t largestDescriptor = std::size_t{16} << 20U;
+
+std::string idOf(const Definition& definition) { return joinVersion(definition.name, definition.version); }
+
+class FarReader {
+ public:
+  explicit FarReader(const std::string& file) : file_(file) {}
+
+  void add(ZipEntry entry) {
+    if (lowered(entry.name) == lowered(manifestEntry)) {
+      if (manifest_) refuse("it has two manifests");
+      manifest_ = parseManifest(descriptorText(entry), placeOf(entry.name));
+    }
+    if (installedPath(entry.name).empty()) return;
+    const std::string digest = digestOf(entry.bytes);
+    const auto [known, isNew] = digests_.emplace(entry.name, digest);
+    if (known->second != digest) refuse("it has two different entries named " + inQuotes(entry.name));
+    if (isNew && entry.name.ends_with(definitionExtension)) {
+      definitions_.push_back(parseDefinition(descriptorText(entry), placeOf(entry.name)));
+    }
+  }
+
+  Description finish() && {
+    moveTopToFront();
+    for (const Definition& definition : definitions_) checkEntries(definition);
+    Description package = describe(Blueprint(std::move(definitions_)));
+    for (const auto& [entry, digest] : digests_) {
+      const auto inside = digests_.lower_bound(entry + '/');
+      if (inside != digests_.end() && inside->first.starts_with(entry + '/')) {
+        refuse(inQuotes(entry) + " is both a file and a folder");
+      }
+      package.files.push_back({installedPath(entry), digest});
+    }
+    return package;
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string& why) const { throw InputError({file_}, why); }
+
+  [[nodiscard]] std::string placeOf(std::string_view entry) const { return file_ + "!/" + std::string(entry); }
+
+  std::string descriptorText(ZipEntry& entry) const {
+    if (entry.bytes.size() > largestDescriptor) throw InputError({placeOf(entry.name)}, "it is larger than 16 MiB");
+    return std::move(entry.bytes);
+  }
+
+  void moveTopToFront() {
+    if (!manifest_) refuse("it has no " + std::string(manifestEntry));
+    const ManifestHeader* header = manifest_->find(nameHeader);
+    if (header == nullptr) {
+      throw InputError({placeOf(manifestEntry)},
+                       std::string(nameHeader) + " is missing, so this is no Fractal package");
+    }
+    const auto top = std::ranges::find(definitions_, header->value, idOf);
+    if (top == definitions_.end()) {
+      throw InputError(
+          {placeOf(manifestEntry), header->line},
+          std::string(nameHeader) + " is " + inQuotes(header->value) + ", but the archive defines " + definedIds());
+    }
+    std::iter_swap(definitions_.begin(), top);
+  }
+
+  [[nodiscard]] std::string definedIds() const {
+    constexpr std::size_t mostShown = 5;
+    std::string ids = definitions_.empty() ? "nothing" : idOf(definitions_.front());
+    for (std::size_t at = 1; at < std::min(definitions_.size(), mostShown); ++at) ids += ", " + idOf(definitions_[at]);
+    return definitions_.size() > mostShown ? ids + " and others" : ids;
+  }
+
+  void checkEntries(const Definition& definition) const {
+    if (definition.file != placeOf(definition.entry())) {
+      throw InputError({definition.file, definition.line},
+                       "it defines " + idOf(definition) + ", which belongs at " + definition.entry());
+    }
+    for (const ListedFile& listed : definition.files) {
+      if (digests_.contains(definition.entryOf(listed.path))) continue;
+      throw InputError({definition.file, listed.line}, "the listed file " + inQuotes(listed.path) +
+                                                           " is missing: the package has no " +
+                                                           definition.entryOf(listed.path));
+    }
+  }
+
+  const std::string& file_;
+  std::optional<Manifest> manifest_;
+  std::vector<Definition> definitions_;
+  std::map<std::string, std::string> digests_;
+};
+
+}  // namespace
+
+Description readFar(std::string_view bytes, const std::string& file) {
+  FarReader reader(file);
+  readZip(bytes, file, [&](ZipEntry&& entry) { reader.add(std::move(entry)); });
+  Description package = std::move(reader).finish();
+  package.location = file;
+  package.digest = digestOf(bytes);
+  return package;
+}
+
+std::string writeFar(const Definition& top, std::vector<ZipEntry> entries) {
+  const Manifest manifest{{{"Manifest-Version", "1.0"}, {std::string(nameHeader), idOf(top)}}};
+  entries.insert(entries.begin(), {std::string(manifestEntry), writeManifest(manifest)});
+  return writeZip(entries);
+}
+
+std::string installedPath(std::string_view entry) {
+  const bool isFinderLitter = entry.starts_with("__MACOSX/") || entry == ".DS_Store" || entry.ends_with("/.DS_Store");
+  return isMetadataEntry(entry) || isFinderLitter ? "" : "components/" + std::string(entry);
+}
+
+}  // namespace farsolve

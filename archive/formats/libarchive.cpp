@@ -1,0 +1,29 @@
+#include "archive/formats/libarchive.hpp"
+
+#include <farsolve/error.hpp>
+
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+
+std::string lastFailure(archive* handle) {
+  const char* text = archive_error_string(handle);
+  return text == nullptr ? "no reason is known" : std::string(trimmed(text));
+}
+
+std::string readEntryData(archive* reader) {
+  constexpr std::size_t largest = std::size_t{1} << 30U;
+  std::string bytes;
+  while (true) {
+    const void* block = nullptr;
+    std::size_t size = 0;
+    la_int64_t offset = 0;
+    const int status = archive_read_data_block(reader, &block, &size, &offset);
+    if (status == ARCHIVE_EOF) return bytes;
+    if (status != ARCHIVE_OK) throw InputError("it is damaged or cut short (" + lastFailure(reader) + ")");
+    if (bytes.size() + size > largest) throw InputError("it unpacks to more than 1 GiB");
+    if (size != 0) bytes.append(static_cast<const char*>(block), size);
+  }
+}
+
+}  // namespace farsolve

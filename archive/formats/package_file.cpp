@@ -1,0 +1,74 @@
+#include "archive/formats/package_file.hpp"
+
+#include <farsolve/error.hpp>
+#include <unordered_set>
+
+#include "adl/cudf/reader.hpp"
+#include "adl/cudf/writer.hpp"
+#include "adl/text/decode.hpp"
+#include "archive/formats/compressed.hpp"
+#include "archive/formats/far.hpp"
+#include "archive/io/digest.hpp"
+#include "archive/io/files.hpp"
+#include "resolver/model/spec.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr std::string_view cudfExtension = ".cudf";
+
+bool hasExtension(std::string_view name, std::string_view extension) { return lowered(name).ends_with(extension); }
+
+void readText(std::string bytes, const std::string& file, const std::function<void(Description&&)>& take) {
+  const std::string text = decodeText(decompressed(std::move(bytes), file));
+  if (looksLikeCudf(text) || hasExtension(file, cudfExtension)) {
+    readCudf(text, file, [&](CudfStanza& stanza) { take(std::move(stanza.package)); });
+  } else if (hasExtension(file, definitionExtension)) {
+    throw InputError({file}, "it is a definition, not a package; `farsolve pack` makes one of it");
+  } else {
+    throw InputError({file}, "it is neither a .far archive nor a CUDF document");
+  }
+}
+
+[[noreturn]] void refuseChanged(const Description& package) {
+  throw InputError({package.location},
+                   "it has changed since it was read as " + joinVersion(package.name, package.version));
+}
+
+}  // namespace
+
+bool isPackageFileName(std::string_view name) {
+  return name.size() > farExtension.size() &&
+         hasExtension(name.substr(name.size() - farExtension.size()), farExtension);
+}
+
+void readPackageFile(const std::filesystem::path& file, const std::function<void(Description&&)>& take) {
+  std::string bytes = readFile(file);
+  if (looksLikeZip(bytes) || isPackageFileName(file.native())) return take(readFar(bytes, file.native()));
+  readText(std::move(bytes), file.native(), take);
+}
+
+PackageFile packageFileOf(const Description& package) {
+  const bool isCudf = package.format == cudfFormat;
+  PackageFile file{
+      isCudf ? writeCudf(package) : readFile(package.location), {}, std::string(isCudf ? cudfExtension : farExtension)};
+  file.digest = digestOf(file.bytes);
+  if (!isCudf && file.digest != package.digest) refuseChanged(package);
+  return file;
+}
+
+void unpack(const Description& package, const PackageFile& file,
+            const std::function<void(const std::string& path, std::string_view bytes)>& take) {
+  if (package.files.empty()) return;
+  if (file.digest != package.digest) refuseChanged(package);  // which vouches for the bytes of every entry
+  std::unordered_set<std::string_view> pending;
+  for (const PackagedFile& packaged : package.files) pending.insert(packaged.path);
+  readZip(file.bytes, package.location, [&](ZipEntry&& entry) {
+    const std::string path = installedPath(entry.name);
+    if (pending.erase(path) != 0) take(path, entry.bytes);
+  });
+  if (!pending.empty()) refuseChanged(package);
+}
+
+}  // namespace farsolve

@@ -1,0 +1,102 @@
+#include "archive/formats/zip.hpp"
+
+#include <archive_entry.h>
+
+#include <clocale>
+
+#include "adl/text/decode.hpp"
+#include "adl/text/path.hpp"
+#include "adl/text/placed.hpp"
+#include "archive/formats/libarchive.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr std::uint64_t mostUnpackedBytes = std::uint64_t{4} << 30U;
+
+/// libarchive passes names through the locale's character set. This sets one for the calling thread, for a while.
+class Utf8Names {
+ public:
+  Utf8Names() : previous_(uselocale(utf8())) {}
+  Utf8Names(const Utf8Names&) = delete;
+  Utf8Names& operator=(const Utf8Names&) = delete;
+  ~Utf8Names() { uselocale(previous_); }
+
+ private:
+  static locale_t utf8() {
+    static locale_t locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);  // loading it costs more than a small zip
+    return locale;
+  }
+
+  locale_t previous_;
+};
+
+std::string checkedName(archive_entry* entry) {
+  const char* stored = archive_entry_pathname(entry);
+  if (stored == nullptr) throw InputError("the name of an entry is not readable");
+  std::string name = containedPath(hasControls(stored) ? stored : decodeText(stored));
+  if (archive_entry_filetype(entry) != AE_IFREG) throw InputError(inQuotes(name) + " is a link, not a plain file");
+  if (archive_entry_is_encrypted(entry) != 0) throw InputError(inQuotes(name) + " is encrypted");
+  return name;
+}
+
+la_ssize_t appendTo(archive* /*writer*/, void* bytes, const void* block, std::size_t size) {
+  static_cast<std::string*>(bytes)->append(static_cast<const char*>(block), size);
+  return static_cast<la_ssize_t>(size);
+}
+
+bool writeEntry(archive* writer, const ZipEntry& entry) {
+  // With no time set, the zip gets its earliest date, which is the same in every time zone.
+  const std::unique_ptr<archive_entry, void (*)(archive_entry*)> header(archive_entry_new(), archive_entry_free);
+  archive_entry_set_pathname(header.get(), entry.name.c_str());
+  archive_entry_set_mode(header.get(), AE_IFREG | 0644);
+  archive_entry_set_size(header.get(), std::ssize(entry.bytes));
+  return archive_write_header(writer, header.get()) == ARCHIVE_OK &&
+         archive_write_data(writer, entry.bytes.data(), entry.bytes.size()) == std::ssize(entry.bytes);
+}
+
+}  // namespace
+
+bool looksLikeZip(std::string_view bytes) { return bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6"); }
+
+void readZip(std::string_view bytes, const std::string& file, const std::function<void(ZipEntry&&)>& take) {
+  if (bytes.empty()) throw InputError({file}, "the file is empty, not a zip archive");
+  const Utf8Names names;
+  const ArchiveHandle reader(archive_read_new(), archive_read_free);
+  archive_read_support_format_zip_seekable(reader.get());
+  if (archive_read_open_memory(reader.get(), bytes.data(), bytes.size()) != ARCHIVE_OK) {
+    throw InputError({file}, looksLikeZip(bytes) ? "the zip archive is cut short: its directory is missing"
+                                                 : "it is not a zip archive");
+  }
+  std::uint64_t unpacked = 0;
+  archive_entry* header = nullptr;
+  for (int status = 0; (status = archive_read_next_header(reader.get(), &header)) != ARCHIVE_EOF;) {
+    if (status != ARCHIVE_OK)
+      throw InputError({file}, "the zip archive is damaged (" + lastFailure(reader.get()) + ")");
+    if (archive_entry_filetype(header) == AE_IFDIR) continue;
+    ZipEntry entry{placed(file, 0, [&] { return checkedName(header); })};
+    entry.bytes = placed(file + "!/" + entry.name, 0, [&] { return readEntryData(reader.get()); });
+    unpacked += entry.bytes.size();
+    if (unpacked > mostUnpackedBytes) throw InputError({file}, "it unpacks to more than 4 GiB");
+    take(std::move(entry));
+  }
+}
+
+std::string writeZip(const std::vector<ZipEntry>& entries) {
+  const Utf8Names names;
+  std::string bytes;
+  const ArchiveHandle writer(archive_write_new(), archive_write_free);
+  archive_write_set_format_zip(writer.get());
+  archive_write_set_bytes_per_block(writer.get(), 0);
+  // Java's JarInputStream refuses stored entries whose sizes follow their data, as libarchive writes them.
+  bool isSound =
+      archive_write_set_options(writer.get(), "zip:compression=deflate,zip:hdrcharset=UTF-8") == ARCHIVE_OK &&
+      archive_write_open(writer.get(), &bytes, nullptr, appendTo, nullptr) == ARCHIVE_OK;
+  for (const ZipEntry& entry : entries) isSound = isSound && writeEntry(writer.get(), entry);
+  if (!isSound || archive_write_close(writer.get()) != ARCHIVE_OK) {
+    throw EnvironmentError("cannot make a zip archive: " + lastFailure(writer.get()));
+  }
+  return bytes;
+}
+
+}  // namespace farsolve

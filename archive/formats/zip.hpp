@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace farsolve {
+
+struct ZipEntry {
+  std::string name;
+  std::string bytes;
+};
+
+bool looksLikeZip(std::string_view bytes);
+
+/// Gives each file of a zip, one at a time and with its checksum verified. Folders are skipped. Damage, a link, or a
+/// name that could leave the folder it is unpacked into is an InputError that names `file`.
+void readZip(std::string_view bytes, const std::string& file, const std::function<void(ZipEntry&&)>& take);
+
+/// A zip that Java reads as a jar. Its bytes depend on the entries and their order alone.
+std::string writeZip(const std::vector<ZipEntry>& entries);
+
+}  // namespace farsolve
