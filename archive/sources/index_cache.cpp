@@ -8,10 +8,12 @@
 #include <xxhash.h>
 
 #include <array>
+#include <atomic>
 #include <farsolve/error.hpp>
 
 #include "archive/io/files.hpp"
 #include "archive/io/folder.hpp"
+#include "resolver/model/parallel.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
@@ -19,6 +21,8 @@ namespace {
 
 constexpr std::string_view extension = ".index";
 constexpr std::size_t chunkSize = std::size_t{64} * 1024;
+constexpr std::size_t batchSize = 32 * chunkSize;
+constexpr std::size_t sealedFrom = std::size_t{1} << 20;
 constexpr std::time_t keptUnusedSeconds = std::time_t{30} * 24 * 60 * 60;
 
 /// Who can read a file. Readers and records change from build to build, so an index belongs to one program file.
@@ -46,8 +50,9 @@ Maker thisProgram() {
   return {.programSize = status.st_size, .programTime = status.st_mtim.tv_sec};
 }
 
-std::uint64_t extendChecksum(std::uint64_t checksum, std::string_view chunk) {
-  const std::array<std::uint64_t, 2> both{checksum, XXH3_64bits(chunk.data(), chunk.size())};
+/// The checksum is the sum of these, so that threads can share the work.
+std::uint64_t hashChunk(std::size_t offset, std::string_view chunk) {
+  const std::array<std::uint64_t, 2> both{offset, XXH3_64bits(chunk.data(), chunk.size())};
   return XXH3_64bits(both.data(), sizeof both);
 }
 
@@ -57,14 +62,31 @@ bool readAt(const Descriptor& file, void* target, std::size_t size, std::size_t 
 
 // Through a small buffer rather than the mapping, whose every page would then count as this process's memory.
 bool hasChecksum(const Descriptor& file, std::size_t size, std::uint64_t expected) {
-  std::string buffer(chunkSize, '\0');
-  std::uint64_t checksum = 0;
-  for (std::size_t at = 0; at < size; at += chunkSize) {
-    const std::size_t count = std::min(chunkSize, size - at);
-    if (!readAt(file, buffer.data(), count, at)) return false;
-    checksum = extendChecksum(checksum, {buffer.data(), count});
-  }
+  std::atomic<std::uint64_t> checksum = 0;
+  forEachInParallel((size + batchSize - 1) / batchSize, 0, [&](std::size_t batch) {
+    std::string buffer(chunkSize, '\0');
+    for (std::size_t at = batch * batchSize; at < std::min(size, (batch + 1) * batchSize); at += chunkSize) {
+      const std::size_t count = std::min(chunkSize, size - at);
+      if (readAt(file, buffer.data(), count, at)) checksum += hashChunk(at, {buffer.data(), count});
+    }
+  });
   return checksum == expected;
+}
+
+// Checking a large file at every start would make a query cost as much as the catalog is big. So a file that has passed
+// gets its checksum stamped into its modification time, which any later write replaces.
+long sealOf(std::uint64_t checksum) { return static_cast<long>(checksum % 999'999'999 + 1); }
+
+bool isIntact(const Descriptor& file, const struct stat& status, std::size_t size, std::uint64_t checksum) {
+  const bool untouched = status.st_ctim.tv_sec - status.st_mtim.tv_sec <= 1;
+  if (size > sealedFrom && untouched && status.st_mtim.tv_nsec == sealOf(checksum)) return true;
+  if (!hasChecksum(file, size, checksum)) return false;
+  // The seal must not reach the disk before the bytes that it vouches for.
+  if (size > sealedFrom && fdatasync(file.get()) == 0) {
+    const std::array<timespec, 2> times{{{0, UTIME_OMIT}, {std::time(nullptr), sealOf(checksum)}}};
+    futimens(file.get(), times.data());
+  }
+  return true;
 }
 
 std::string encode(Index& index) {
@@ -79,7 +101,7 @@ std::string encode(Index& index) {
   index.segment.serialise(bytes);
   index.checksum = 0;
   for (std::size_t at = 0; at < bytes.size(); at += chunkSize) {
-    index.checksum = extendChecksum(index.checksum, std::string_view(bytes).substr(at, chunkSize));
+    index.checksum += hashChunk(at, std::string_view(bytes).substr(at, chunkSize));
   }
   bytes.append(reinterpret_cast<const char*>(&index.checksum), sizeof index.checksum);
   return bytes;
@@ -123,12 +145,13 @@ std::optional<Index> IndexCache::load(std::string_view identity) const {
   if (!file || fstat(file.get(), &status) != 0 || !readAt(file, &header, sizeof header, 0)) return std::nullopt;
   const std::size_t size = static_cast<std::size_t>(status.st_size) - sizeof checksum;
   if (header.maker != thisProgram() || size < sizeof header || !readAt(file, &checksum, sizeof checksum, size) ||
-      !hasChecksum(file, size, checksum)) {
+      !isIntact(file, status, size, checksum)) {
     return std::nullopt;
   }
 
   void* address = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file.get(), 0);
   if (address == MAP_FAILED) return std::nullopt;
+  madvise(address, size, MADV_NOHUGEPAGE);  // or touching one record would make 2 MiB resident
   std::shared_ptr<void> mapping(address, [size](void* start) { munmap(start, size); });
   const std::string_view bytes(static_cast<const char*>(address), size);
   Index index = decode(header, bytes.substr(sizeof header), std::move(mapping));

@@ -120,9 +120,7 @@ void SegmentBuilder::addRecord(PackageRecord record, DetailRecord details, const
 
 void SegmentBuilder::add(const Description& package) {
   PackageRecord record{};
-  record.name = storeText(package.name);
-  record.version = internText(package.version);
-  record.owner = sizeOf(tables_.packages);
+  labels_.push_back({package.name, package.version, sizeOf(tables_.packages)});
   record.variants = static_cast<std::uint16_t>(package.variants.size());
   record.source = package.source;
   record.order = package.order;
@@ -151,38 +149,43 @@ void SegmentBuilder::add(const Description& package) {
 void SegmentBuilder::sortPackages(std::vector<Duplicate>* duplicates) {
   const std::vector<PackageRecord> records = std::exchange(tables_.packages, {});
   const std::vector<DetailRecord> details = std::exchange(tables_.details, {});
-  std::vector<std::pair<std::string_view, std::uint32_t>> owners;
-  for (std::uint32_t at = 0; at < records.size(); at += 1 + records[at].variants) {
-    owners.emplace_back(text(records[at].name), at);
-  }
-  std::ranges::stable_sort(owners, [&](const auto& left, const auto& right) {
-    if (const int order = left.first.compare(right.first)) return order < 0;
-    const PackageRecord& a = records[left.second];
-    const PackageRecord& b = records[right.second];
+  std::vector<const Label*> sorted;
+  sorted.reserve(labels_.size());
+  for (const Label& label : labels_) sorted.push_back(&label);
+  std::ranges::stable_sort(sorted, [&](const Label* left, const Label* right) {
+    if (const int order = left->name.compare(right->name)) return order < 0;
+    const PackageRecord& a = records[left->record];
+    const PackageRecord& b = records[right->record];
     if (a.order != b.order) return a.order < b.order;
-    if (const int order = compareVersions(a.order, text(a.version), text(b.version))) return order > 0;
-    if (a.version != b.version) return text(a.version) < text(b.version);
-    return std::pair(a.source, text(details[left.second].location)) <
-           std::pair(b.source, text(details[right.second].location));
+    if (const int order = compareVersions(a.order, left->version, right->version)) return order > 0;
+    if (left->version != right->version) return left->version < right->version;
+    return std::pair(a.source, text(details[left->record].location)) <
+           std::pair(b.source, text(details[right->record].location));
   });
 
   tables_.packages.reserve(records.size());
   tables_.details.reserve(records.size());
-  for (auto first = owners.begin(); first != owners.end();) {
-    const auto last = std::find_if(first, owners.end(), [&](const auto& owner) { return owner.first != first->first; });
+  for (auto first = sorted.begin(); first != sorted.end();) {
+    const auto last =
+        std::find_if(first, sorted.end(), [&](const Label* label) { return label->name != (*first)->name; });
     std::uint16_t firstSource = UINT16_MAX;
-    for (auto owner = first; owner != last; ++owner) firstSource = std::min(firstSource, records[owner->second].source);
-    for (auto owner = first; owner != last; ++owner) {
-      const std::uint32_t old = owner->second;
-      if (owner != first && tables_.packages.back().version == records[old].version) {
+    for (auto label = first; label != last; ++label)
+      firstSource = std::min(firstSource, records[(*label)->record].source);
+    const TextId name = storeText((*first)->name);
+    for (auto label = first; label != last; ++label) {
+      const std::uint32_t old = (*label)->record;
+      if (label != first && (*label)->version == label[-1]->version) {
         if (duplicates == nullptr) continue;
         duplicates->push_back({tables_.packages.back().owner, std::string(text(details[old].location)),
                                std::string(text(details[old].digest))});
         continue;
       }
       const PackageId id = firstPackage_ + sizeOf(tables_.packages);
+      const TextId version = storeText((*label)->version);
       for (std::uint32_t at = old; at <= old + records[old].variants; ++at) {
         PackageRecord& record = tables_.packages.emplace_back(records[at]);
+        record.name = name;
+        record.version = version;
         record.owner = id;
         record.shadowed = record.source > firstSource;
         record.hasNamesake = last - first > 1;

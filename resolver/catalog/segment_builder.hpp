@@ -27,6 +27,13 @@ class SegmentBuilder {
   template <class T>
   using Vector = std::vector<T>;
 
+  /// Stored only once they are sorted, so that the texts that every plan prints lie together.
+  struct Label {
+    std::string name;
+    std::string version;
+    std::uint32_t record;
+  };
+
   /// Finds the id of a value that is stored elsewhere, by its hash.
   class Interner {
    public:
@@ -61,6 +68,7 @@ class SegmentBuilder {
   Interner keys_;
   Interner needs_;
   std::vector<AtomRecord> atoms_;
+  std::vector<Label> labels_;
 };
 
 }  // namespace farsolve
