@@ -27,8 +27,9 @@ void addOverview(Text& text, std::span<const Subcommand> commands) {
   text.line("farsolve resolves dependencies and installs packages.").line();
   text.add("Usage: ", Ink::bold).line("farsolve [OPTIONS] COMMAND ...");
   std::vector<Row> rows;
-  for (const Subcommand& command : commands)
+  for (const Subcommand& command : commands) {
     rows.push_back({{std::string(command.name)}, {std::string(command.summary)}});
+  }
   addSection(text, "Commands:", rows);
   rows = rowsOf(globalFlags());
   rows.push_back({{"--version"}, {"Show the version"}});

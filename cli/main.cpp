@@ -30,8 +30,9 @@ Status dispatch(Session& session, std::span<const std::string> words) {
   const std::vector<Subcommand> commands = allCommands();
   const Invocation invocation = parseCommandLine(words, commands);
   session.configure(invocation.arguments);
-  if (invocation.command == nullptr || invocation.arguments.has("--help"))
+  if (invocation.command == nullptr || invocation.arguments.has("--help")) {
     return describe(session, invocation, commands);
+  }
   return invocation.command->run(session, invocation.arguments);
 }
 

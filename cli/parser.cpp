@@ -59,7 +59,10 @@ void checkOperands(const Subcommand& command, std::vector<std::string>& operands
     throw InputError(fmt::format("{0} {1}; see farsolve {0} --help", command.name, complaint));
   };
   const auto endOfFlags = std::ranges::find(operands, "--");
-  if (const auto flag = std::find_if(operands.begin(), endOfFlags, looksLikeFlag); flag != endOfFlags) {
+  const auto isFlag = [&](const std::string& word) {
+    return command.operands.mayStartWithDash ? word.starts_with("--") : looksLikeFlag(word);
+  };
+  if (const auto flag = std::find_if(operands.begin(), endOfFlags, isFlag); flag != endOfFlags) {
     refuse("has no option " + *flag);
   }
   if (endOfFlags != operands.end()) operands.erase(endOfFlags);

@@ -28,6 +28,7 @@ struct Operands {
   std::string_view usage;
   std::size_t least = 0;
   std::size_t most = 0;
+  bool mayStartWithDash = false;  ///< with one dash, as criteria do
 };
 
 struct Subcommand {

@@ -30,6 +30,7 @@ Subcommand verifyCommand();
 Subcommand whatifCommand();
 Subcommand checkCommand();
 Subcommand mergeCommand();
+Subcommand solveCommand();
 Subcommand packCommand();
 
 }  // namespace farsolve::cli

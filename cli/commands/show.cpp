@@ -17,9 +17,11 @@ void addDetails(Text& text, const PackageDetails& package) {
   text.add(titleOf(summary.name, summary.version), Ink::bold).line(fmt::format(" ({})", notes));
 
   std::vector<Row> rows;
-  for (const auto* relations : {&package.provides, &package.requirements, &package.conflicts, &package.replaces}) {
-    for (const Relation& relation : *relations)
+  for (const Relation& capability : package.provides) rows.push_back({{"provides " + capability.text}});
+  for (const auto* relations : {&package.requirements, &package.conflicts, &package.replaces}) {
+    for (const Relation& relation : *relations) {
       rows.push_back({{relation.text}, {shortPlace(relation.where), Ink::faint}});
+    }
   }
   text.table(rows, 4);
 }

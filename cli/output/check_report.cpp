@@ -71,8 +71,9 @@ void addReport(Text& text, const CheckReport& report) {
   addGroup(text, counted(report.unknown.size(), "package") + " unknown: time ran out", Ink::yellow, report.unknown);
 
   std::string totals = fmt::format("Checked {}: {} broken", counted(report.checked, "package"), report.broken.size());
-  if (report.hypothetical)
+  if (report.hypothetical) {
     totals += fmt::format(" ({} by the change), {} mended", report.newlyBroken.size(), report.fixed.size());
+  }
   if (!report.unknown.empty()) totals += fmt::format(", {} unknown", report.unknown.size());
   text.line(totals + ".", Ink::bold);
 }

@@ -18,8 +18,7 @@ std::span<const Cell> filledCells(std::span<const Cell> row) {
 
 std::vector<std::size_t> columnWidths(std::span<const Row> rows) {
   std::vector<std::size_t> widths;
-  for (const Row& row : rows) {
-    const auto cells = filledCells(row);
+  for (const Row& cells : rows) {
     widths.resize(std::max(widths.size(), cells.size()));
     for (std::size_t column = 0; column + 1 < cells.size(); ++column) {
       const std::size_t width = printedWidth(cells[column].text);

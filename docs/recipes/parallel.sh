@@ -20,10 +20,10 @@ trap 'rm -rf "$parts"' EXIT
 
 # Exit codes up to 3 come with an answer, from which merge works out the code of the whole.
 seq "$shards" |
-  parallel --quote --joblog "$parts/log" --results "$parts/{}.json" \
+  parallel --quote --joblog "$parts/log" --results "$parts/{}.out" \
     "$farsolve" "$@" --json --jobs 1 --shard "{}/$shards" >/dev/null || true
 if ! awk -v shards="$shards" 'NR > 1 && $7 >= 0 && $7 <= 3 && $8 == 0 { done++ } END { exit done != shards }' "$parts/log"; then
   echo "$0: a shard did not run to its end" >&2
   exit 3
 fi
-"$farsolve" merge "$parts"/*.json
+"$farsolve" merge "$parts"/*.out
