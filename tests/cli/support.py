@@ -19,6 +19,7 @@ The Nth clause that makes an element stands on line N + 1 of the definition.
 import json
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -182,3 +183,17 @@ class FarsolveTest(unittest.TestCase):
         """Every file of the root, apart from farsolve's own state."""
         paths = {str(path.relative_to(self.root)): path for path in self.root.rglob("*") if path.is_file()}
         return {name: path.read_bytes() for name, path in paths.items() if not name.startswith(".farsolve/")}
+
+    def tool(self, name: str) -> str:
+        """Skips the test if the program is not installed."""
+        return shutil.which(name) or self.skipTest(f"{name} is not installed")
+
+    def publish_pigeonholes(self, holes: int = 16) -> None:
+        """`Flock` needs a hole for each pigeon and has one too few, which no solver proves in a test's time."""
+        pigeons = range(holes + 1)
+        lines = ["Flock 1.0: " + "; ".join(f"needs Pigeon{pigeon}" for pigeon in pigeons)]
+        for hole in range(holes):
+            for pigeon in pigeons:
+                rivals = "".join(f"; conflicts P{other}H{hole}" for other in range(pigeon))
+                lines.append(f"P{pigeon}H{hole} 1.0: provides Pigeon{pigeon}{rivals}")
+        self.publish("\n".join(lines))
