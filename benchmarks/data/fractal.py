@@ -12,6 +12,7 @@ from .component import Component, Need
 WIDE_NAMES = 10_000
 WIDE_CORE = 2_000  # the first names, which need nothing from the rest
 DEEP_NAMES = 200
+DEEP_SOUND = 195  # the first names; no version of the rest can be installed
 DEEP_VERSIONS = 50
 DEEP_INTERFACES = 20
 APPLICATION_SIZE = 1_000
@@ -87,7 +88,7 @@ def _deep() -> Iterator[Component]:
     for index in range(DEEP_NAMES):
         ceilings = {part: chance.choice([45, 48, 99, 99]) for part in _earlier(chance, index, 3)}
         needed = f"bench.Api{chance.randrange(DEEP_INTERFACES)}"
-        first_broken = 1 if index >= DEEP_NAMES - 5 else chance.choice([47] + [DEEP_VERSIONS + 1] * 9)
+        first_broken = 1 if index >= DEEP_SOUND else chance.choice([47] + [DEEP_VERSIONS + 1] * 9)
         for version in range(1, DEEP_VERSIONS + 1):
             lowest = max(1, version - 10)
             parts = [Need(name(part), lowest, min(version + 10, ceiling)) for part, ceiling in ceilings.items()]

@@ -10,7 +10,7 @@ from ..measure import EMPTY_ROOT, YES_OR_NO, Run, cold, dry_run, farsolve, libso
 from ..places import SCRATCH, write_lines
 from ..table import Cost, Row, Speedup, Unit
 
-QUICK_SHARE = 20  # with --quick, libsolv answers one query in this many
+QUICK_SHARE = 20  # with --quick, libsolv answers one of Debian's queries in this many
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,11 @@ class Baseline:
         require(not differing, f"{len(differing)} verdicts differ from libsolv's, on lines {differing[:5]}")
 
 
-def baseline(quick: bool, names: Sequence[str], *caches: Path) -> Baseline:
-    asked = names[:len(names) // QUICK_SHARE] if quick else names
+def baseline(names: Sequence[str], *caches: Path, estimate: bool = False) -> Baseline:
+    asked = names[:len(names) // QUICK_SHARE] if estimate else names
     answers = libsolv(asked, *caches)
     label, seconds = "libsolv", answers.seconds
-    if quick:
+    if estimate:
         loading = libsolv([], *caches).seconds
         label = f"libsolv, estimated from {len(asked):,} queries"
         seconds = loading + (seconds - loading) * len(names) / len(asked)
@@ -56,7 +56,7 @@ def batch(quick: bool) -> Iterator[Row]:
     one, two = (whatif(quick, universe.cudf, names, jobs) for jobs in (1, 2))
     require(one.output == two.output, "the output depends on --jobs")
     require(verdicts(one) == [name not in universe.broken for name in names], "whatif disagrees with dose-distcheck")
-    peer = baseline(quick, universe.sample, universe.solv)
+    peer = baseline(universe.sample, universe.solv, estimate=quick)
     peer.confirm(one)
     yield Row(f"{len(names):,} install queries on Debian, full JSON plans, one thread", one.seconds,
               peer.label, peer.seconds, Speedup(30))
@@ -107,7 +107,7 @@ def installed(quick: bool) -> Iterator[Row]:
     require(len(listed) == fractal.WIDE_CORE, f"the root holds {len(listed)} packages")
     names = [fractal.name(index) for index in range(fractal.WIDE_CORE, fractal.WIDE_NAMES, 4)]
     ours = whatif(quick, universe.archives, names, root=root)
-    peer = baseline(quick, names, universe.solv, fractal.wide_core())
+    peer = baseline(names, universe.solv, fractal.wide_core())
     peer.confirm(ours)
     yield Row(f"{len(names):,} queries against a root with {fractal.WIDE_CORE:,} packages", ours.seconds,
               peer.label, peer.seconds, Speedup(1))
@@ -115,10 +115,12 @@ def installed(quick: bool) -> Iterator[Row]:
 
 def versions(quick: bool) -> Iterator[Row]:
     universe = fractal.deep()
-    names = [fractal.name(index) for index in reversed(range(fractal.DEEP_NAMES))]
-    ours = whatif(quick, universe.archives, names)
-    peer = baseline(quick, names, universe.solv)
-    peer.confirm(ours)
     providers = fractal.DEEP_NAMES // fractal.DEEP_INTERFACES * fractal.DEEP_VERSIONS
-    yield Row(f"{len(names)} queries with {fractal.DEEP_VERSIONS} versions a name, {providers} providers an interface",
-              ours.seconds, peer.label, peer.seconds, Speedup(1))
+    shape = f"{fractal.DEEP_VERSIONS} versions a name, {providers} providers an interface"
+    every = [fractal.name(index) for index in range(fractal.DEEP_NAMES)]
+    # Apart, because libsolv's few refusals take longer than all its plans, and would hide their time.
+    for outcome, names in ("plans", every[:fractal.DEEP_SOUND]), ("refusals", every[fractal.DEEP_SOUND:]):
+        ours = whatif(quick, universe.archives, names)
+        peer = baseline(names, universe.solv)
+        peer.confirm(ours)
+        yield Row(f"{shape}: {len(names)} {outcome}", ours.seconds, peer.label, peer.seconds, Speedup(1))
