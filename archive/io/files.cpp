@@ -5,12 +5,16 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <farsolve/error.hpp>
 #include <system_error>
 
 namespace farsolve {
 namespace {
+
+// Linux caches a file in pieces as large as its writes, and a process that maps it is charged for whole pieces.
+constexpr std::size_t largestWrite = std::size_t{64} * 1024;
 
 std::string readAll(const Descriptor& descriptor, const std::string& file) {
   struct stat status {};
@@ -61,7 +65,7 @@ void writeNewFile(const std::string& file, std::string_view bytes) {
   Descriptor descriptor(open(file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
   if (!descriptor) throwSystemError(file, "write");
   while (!bytes.empty()) {
-    const ssize_t count = write(descriptor.get(), bytes.data(), bytes.size());
+    const ssize_t count = write(descriptor.get(), bytes.data(), std::min(bytes.size(), largestWrite));
     if (count < 0 && errno != EINTR) throwSystemError(file, "write");
     if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
   }

@@ -36,6 +36,16 @@ void waitFor(const Descriptor& file, int mode, const std::string& root, const Re
   }
 }
 
+/// A writer deletes what it does not know in these folders, so they must not lead elsewhere.
+void refuseLinks(const std::string& root) {
+  for (std::string folder : {layout::home, layout::archives, layout::saved, layout::staging}) {
+    if (folder.ends_with('/')) folder.pop_back();
+    if (entryAt(root + folder) == Entry::other) {
+      throw EnvironmentError({root + folder}, "is a link, and farsolve writes through none");
+    }
+  }
+}
+
 /// A failed first transaction deletes the lock file with the root, and a lock on a deleted file excludes nobody.
 bool isDeleted(const Descriptor& file) {
   struct stat status {};
@@ -48,9 +58,7 @@ WriteLock::WriteLock(std::string root, const Reporter& reporter) : root_(std::mo
   try {
     while (!file_) {
       create(root_ + layout::home);
-      if (entryAt(root_ + layout::home) == Entry::other) {
-        throw EnvironmentError({root_ + layout::home}, "is a link, and farsolve writes through none");
-      }
+      refuseLinks(root_);
       Descriptor file = openLock(root_, O_RDWR | O_CREAT);
       if (!file && errno == ENOENT) continue;
       if (!file) throwSystemError(root_ + layout::lock, "lock");
@@ -86,6 +94,7 @@ void WriteLock::removeUnusedRoot() const {
 }
 
 Descriptor tryWriteLock(const std::string& root) {
+  refuseLinks(root);
   Descriptor file = openLock(root, O_RDWR | O_CREAT);
   if (!file || flock(file.get(), LOCK_EX | LOCK_NB) != 0 || isDeleted(file)) return Descriptor();
   return file;

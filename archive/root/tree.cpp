@@ -38,6 +38,7 @@ bool Tree::holds(std::string_view path, std::string_view digest) {
 bool Tree::holdsOnly(std::string_view folder, const PathTest& test) {
   const std::string prefix = std::string(folder) + '/';
   FolderReader reader(root_ + prefix);
+  if (!reader && errno == ENOENT) return true;  // a writer has just moved it
   if (!reader) throwSystemError(root_ + prefix, "list the folder");
   bool hasEntries = false;
   while (const dirent* entry = reader.next()) {

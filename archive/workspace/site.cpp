@@ -46,7 +46,8 @@ Site::Site(const WorkspaceOptions& options)
 
 void Site::refresh() {
   RootState state = root_.empty() ? RootState{} : openRoot(root_, reporter_);
-  if (!current_ || state != snapshot().state()) current_ = std::make_unique<Current>(root_, std::move(state));
+  if (current_ && state == snapshot().state()) return;
+  current_ = std::make_unique<Current>(root_, std::move(state), reporter_);
 }
 
 const Situation& Site::sources() const {
@@ -54,7 +55,7 @@ const Situation& Site::sources() const {
 }
 
 const Situation& Site::situation() const {
-  return current_->situation.get([&] { return snapshot().situate(sources(), indexer_, reporter_); });
+  return current_->situation.get([&] { return snapshot().situate(sources(), indexer_); });
 }
 
 Situation Site::imagine(const Situation& base, const std::vector<std::string>& with) const {
@@ -103,8 +104,8 @@ std::optional<Situation> Site::withFiles(const Situation& base, std::span<const 
 std::vector<std::string> Site::verify() const {
   if (root_.empty()) return {};
   const Descriptor lock = readLock(root_, reporter_);
-  const Snapshot now(root_, readState(root_ + layout::state));
-  std::vector<std::string> faults = rootFaults(now.situate(openSources(indexer_, {}), indexer_, reporter_));
+  const Snapshot now(root_, readState(root_ + layout::state), reporter_);
+  std::vector<std::string> faults = rootFaults(now.situate(openSources(indexer_, {}), indexer_));
   std::ranges::move(fileFaults(root_, now.state()), std::back_inserter(faults));
   return faults;
 }
@@ -119,7 +120,8 @@ void Site::apply(const Resolution& resolution) {
 void Site::commit(Change change) {
   if (change.next == snapshot().state()) return;
   if (root_.empty()) throw InputError("there is no root to change");
-  current_ = std::make_unique<Current>(root_, transact(root_, snapshot().state(), std::move(change), reporter_));
+  RootState next = transact(root_, snapshot().state(), std::move(change), reporter_);
+  current_ = std::make_unique<Current>(root_, std::move(next), reporter_);
 }
 
 }  // namespace farsolve

@@ -48,7 +48,8 @@ class Site {
 
   /// All that a transaction makes out of date.
   struct Current {
-    Current(const std::string& root, RootState state) : snapshot(root, std::move(state)) {}
+    Current(const std::string& root, RootState state, const Reporter& reporter)
+        : snapshot(root, std::move(state), reporter) {}
 
     Snapshot snapshot;
     Lazy<Situation> situation;

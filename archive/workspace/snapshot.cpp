@@ -7,6 +7,8 @@
 #include "adl/link.hpp"
 #include "archive/formats/package_file.hpp"
 #include "archive/root/audit.hpp"
+#include "archive/root/layout.hpp"
+#include "archive/root/lock.hpp"
 
 namespace farsolve {
 namespace {
@@ -61,10 +63,10 @@ PackageId findExactly(const Catalog& catalog, std::string_view name, std::string
   return noId;
 }
 
-Snapshot::Snapshot(std::string root, RootState state)
-    : root_(std::move(root)), state_(std::move(state)), defaults_(state_.policy()) {}
+Snapshot::Snapshot(std::string root, RootState state, const Reporter& reporter)
+    : root_(std::move(root)), state_(std::move(state)), defaults_(state_.policy()), reporter_(reporter) {}
 
-Situation Snapshot::situate(const Situation& sources, const Indexer& indexer, const Reporter& reporter) const {
+Situation Snapshot::situate(const Situation& sources, const Indexer& indexer) const {
   Situation situation = sources;
   situation.generation = state_.generation;
   situation.defaults = defaults_;
@@ -79,7 +81,7 @@ Situation Snapshot::situate(const Situation& sources, const Indexer& indexer, co
   if (!unlisted.empty()) {
     const Catalog kept(indexer.index(std::move(archives)).segment);
     situation.catalog =
-        std::make_shared<Catalog>(overlay(*sources.catalog, describeKept(root_, unlisted, kept, reporter)));
+        std::make_shared<Catalog>(overlay(*sources.catalog, describeKept(root_, unlisted, kept, reporter_)));
   }
   for (const InstalledPackage& package : state_.packages) {
     const PackageId id = findExactly(*situation.catalog, package.name, package.version);
@@ -105,13 +107,24 @@ Situation Snapshot::extend(const Situation& base, std::vector<Description> added
 
 void Snapshot::watchForObstacles(Situation& situation) const {
   if (root_.empty()) return;
-  const PathTest isOwned = [this](std::string_view path) {
+  situation.obstacles = [this, catalog = situation.catalog](std::span<const PackageId> incoming,
+                                                            std::span<const PackageId> /*outgoing*/) {
+    return obstaclesTo(*catalog, incoming);
+  };
+}
+
+std::vector<Nogood> Snapshot::obstaclesTo(const Catalog& catalog, std::span<const PackageId> incoming) const {
+  const auto isOwned = [this](std::string_view path) {
     return owned_.get([this] { return ownedPaths(state_); }).contains(path);
   };
-  situation.obstacles = [this, isOwned, catalog = situation.catalog](std::span<const PackageId> incoming,
-                                                                     std::span<const PackageId> /*outgoing*/) {
-    return findObstacles(root_, isOwned, *catalog, incoming);
-  };
+  if (findObstacles(root_, isOwned, catalog, incoming).empty()) return {};
+
+  // The files may be another writer's. Then the plan is stale, as applying it will tell, but it is not impossible.
+  const Descriptor lock = readLock(root_, reporter_);
+  const RootState latest = readState(root_ + layout::state);
+  const PathSet ownedNow = ownedPaths(latest);
+  return findObstacles(
+      root_, [&](std::string_view path) { return isOwned(path) || ownedNow.contains(path); }, catalog, incoming);
 }
 
 const InstalledPackage* Snapshot::find(std::string_view name, std::string_view version) const {

@@ -11,13 +11,13 @@ namespace farsolve {
 class Snapshot {
  public:
   /// `root` ends with a slash, or is empty for no root at all.
-  Snapshot(std::string root, RootState state);
+  Snapshot(std::string root, RootState state, const Reporter& reporter);
 
   [[nodiscard]] const RootState& state() const { return state_; }
   [[nodiscard]] const Policy& defaults() const { return defaults_; }
 
   /// `sources` with this root installed. Packages that no source has are read from the kept archives.
-  [[nodiscard]] Situation situate(const Situation& sources, const Indexer& indexer, const Reporter& reporter) const;
+  [[nodiscard]] Situation situate(const Situation& sources, const Indexer& indexer) const;
 
   /// `base` with more packages on offer.
   [[nodiscard]] Situation extend(const Situation& base, std::vector<Description> added) const;
@@ -33,10 +33,12 @@ class Snapshot {
   /// Null if that name and version is not installed.
   [[nodiscard]] const InstalledPackage* find(std::string_view name, std::string_view version) const;
   void watchForObstacles(Situation& situation) const;
+  [[nodiscard]] std::vector<Nogood> obstaclesTo(const Catalog& catalog, std::span<const PackageId> incoming) const;
 
   std::string root_;
   RootState state_;
   Policy defaults_;
+  const Reporter& reporter_;
   Lazy<PathSet> owned_;
 };
 
