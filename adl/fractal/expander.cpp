@@ -82,10 +82,11 @@ Expander::Result Expander::visit(Frame frame, Work work) {
   if (++visits_ > mostVisits) throw InputError("its references expand too far");
   if (frame.leavesArchive && stack_.size() >= deepestNesting) throw Postponed{*frame.call};
   if (stack_.size() >= 2 * deepestNesting) throw InputError("its definitions are nested too deeply");
+  const bool isSubjects = frame.isSubjects || frame.call->carriesSubjectsValue();
   stack_.push_back(std::move(frame));
   Result result = std::make_shared<const Outcomes>(work());
   stack_.pop_back();
-  if (result->avoidsCycle) provisional_.push_back(key);
+  if (isSubjects || result->avoidsCycle) provisional_.push_back(key);
   return results_[std::move(key)] = std::move(result);
 }
 
@@ -100,7 +101,8 @@ Expander::Result Expander::closeCycle(std::size_t first, const Frame& frame) con
 Expander::Result Expander::expandDefinition(const Author& owner, const Call& call) {
   const Definition& definition = *owner.definition;
   const Call passed{.arguments = call.arguments};
-  return visit({fmt::format("\t{} {}{}", fmt::ptr(&definition), owner.isSubject, passed.key()), &call, false}, [&] {
+  std::string key = fmt::format("\t{} {}{}", fmt::ptr(&definition), owner.isSubject, passed.key());
+  return visit({.key = std::move(key), .call = &call, .isSubjects = owner.isSubject}, [&] {
     reached_.insert(&definition);
     const Scope scope = placed(definition.file, definition.line, [&] { return Scope(owner, call.arguments); });
     Outcomes outcomes;
@@ -114,7 +116,7 @@ Expander::Result Expander::expandDefinition(const Author& owner, const Call& cal
 }
 
 Expander::Result Expander::expandPackage(const Call& call) {
-  return visit({call.key(), &call, true}, [&] { return gatherVersions(call); });
+  return visit({.key = call.key(), .call = &call, .leavesArchive = true}, [&] { return gatherVersions(call); });
 }
 
 Outcomes Expander::gatherVersions(const Call& call) {

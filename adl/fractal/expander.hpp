@@ -29,7 +29,8 @@ class Expander {
   struct Frame {
     std::string key;
     const Call* call;
-    bool leavesArchive;
+    bool leavesArchive = false;
+    bool isSubjects = false;
   };
 
   void startAfresh();
@@ -47,7 +48,7 @@ class Expander {
 
   Shelf& shelf_;
   std::unordered_map<std::string, Result> results_;
-  std::vector<std::string> provisional_;  // results that hold only for the path on which they were found
+  std::vector<std::string> provisional_;  // results that serve one subject, or hold for one path alone
   std::unordered_set<const Definition*> reached_;
   std::vector<Frame> stack_;
   std::unordered_set<std::string> waiting_;  // calls that would be on the stack, had it not been unwound

@@ -22,6 +22,7 @@ bool hasExtension(std::string_view name, std::string_view extension) { return lo
 
 void readText(std::string bytes, const std::string& file, const std::function<void(Description&&)>& take) {
   const std::string text = decodeText(decompressed(std::move(bytes), file));
+  if (trimmed(text).empty()) throw InputError({file}, "the file is empty");
   if (looksLikeCudf(text) || hasExtension(file, cudfExtension)) {
     readCudf(text, file, [&](CudfStanza& stanza) { take(std::move(stanza.package)); });
   } else if (hasExtension(file, definitionExtension)) {
