@@ -34,6 +34,11 @@ class CauseFinder {
     }
     std::string sentence = joined(sentences_);
     for (const Link& link : links_) {
+      if (link.type() == Rule::requirement && !link.objects().empty() && !task_.policy.providers.empty()) {
+        const std::string order = link.nearMisses().order;
+        if (!order.empty() && sentence.find(order) == std::string::npos)
+          sentence += ", and " + order + " allows no other";
+      }
       const bool binds = link.type() == Rule::held || (link.type() == Rule::installed && task_.installedOnly);
       if (!binds || sentence.find(" is held") != std::string::npos) continue;
       sentence += link.type() == Rule::held ? ", and " + say(link) : ", and --cascade none removes no dependent";
@@ -74,12 +79,11 @@ class CauseFinder {
       const NearMisses misses = link->nearMisses();
       if (link->type() == Rule::requested) {
         // The headline has named what is requested.
-        const bool nearMiss = misses.but.starts_with(", but ");
-        const bool hidden = misses.but.starts_with(", which exists");
-        add(nearMiss ? misses.but.substr(6)
-            : hidden ? "it" + misses.but.substr(7)
-                     : misses.gap,
-            misses.gap, misses.advice);
+        const std::string& but = misses.but;
+        const std::string words = but.starts_with(", but ")           ? but.substr(6)
+                                  : but.starts_with(", which exists") ? "it" + but.substr(7)
+                                                                      : but.substr(8) + " it";
+        add(words, misses.gap, misses.advice);
         continue;
       }
       const Kind kind = catalog_[link->rule().package].requirements()[link->rule().index].kind;
@@ -119,7 +123,8 @@ class CauseFinder {
   [[nodiscard]] std::string standing(const std::vector<PackageId>& packages) const {
     for (const Link& link : links_) {
       if ((link.type() == Rule::installed || link.type() == Rule::held) && link.subjects() == packages) {
-        return ", which " + link.predicate();
+        const bool stuck = link.type() == Rule::installed && task_.policy.allowRemove;
+        return ", which " + link.predicate() + (stuck ? " and may not be downgraded" : "");
       }
     }
     return "";
@@ -145,6 +150,14 @@ class CauseFinder {
         root, advice);
   }
 
+  [[nodiscard]] bool isOlderNeeded(const Link& installed) const {
+    const PackageView package = catalog_[installed.rule().package];
+    const auto isOlder = [&](PackageId id) {
+      return catalog_[id].name() == package.name() && compareVersions(catalog_[id], package) < 0;
+    };
+    return std::ranges::any_of(links_, [&](const Link& link) { return std::ranges::any_of(link.objects(), isOlder); });
+  }
+
   void addRivalVersions(const Link& rule) {
     const std::string_view name = catalog_[rule.rule().package].name();
     std::vector<std::string> sides;
@@ -153,9 +166,8 @@ class CauseFinder {
       if (link.type() > Rule::requirement || std::ranges::none_of(link.objects(), isRival)) continue;
       // In saying why an upgrade is kept back, the upgrade itself goes without saying.
       if (rule.rule().index == Rule::byUpgrade && link.type() == Rule::requested) continue;
-      const bool stuck = link.type() == Rule::installed && !task_.policy.allowDowngrade;
-      appendOnce(sides, link.type() == Rule::requested ? link.sentence()
-                                                       : say(link) + (stuck ? " (and may not be downgraded)" : ""));
+      const bool stuck = link.type() == Rule::installed && !task_.policy.allowDowngrade && isOlderNeeded(link);
+      appendOnce(sides, link.sentence() + (stuck ? " (and may not be downgraded)" : ""));
     }
     const std::string but = rule.rule().index == Rule::byUpgrade ? "" : ", but " + rule.sentence();
     add(listOf(sides) + but, rule.sentence());

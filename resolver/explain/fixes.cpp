@@ -50,6 +50,9 @@ std::vector<Relaxation> relaxationsOf(const Situation& situation, const Request&
   for (const std::string& spec : policy.exclude) {
     offer(true, "stop excluding " + spec, [&spec](Request& r) { std::erase(r.policy.exclude, spec); });
   }
+  for (const std::string& spec : request.hypothesis.without) {
+    offer(true, "keep " + spec, [&spec](Request& r) { std::erase(r.hypothesis.without, spec); });
+  }
   offer(policy.strictSourceOrder && situation.sourceNames.size() > 1, "let a later source supply the name",
         [](Request& r) { r.policy.strictSourceOrder = false; });
   offer(adding && !policy.allowDowngrade && !situation.installed.empty(), "allow a downgrade",
@@ -92,6 +95,7 @@ class FixFinder {
     const std::optional<Plan> plan = attempt_(situation_, altered);
     if (!plan) return false;
     std::vector<std::string> args = wordsOf(altered, situation_.defaults);
+    if (altered.hypothesis.empty() && !request_.hypothesis.empty()) args.insert(args.begin() + 1, "--dry-run");
     std::string effect = effectOf(*plan);
     text.front() = static_cast<char>(text.front() - 'a' + 'A');
     fixes_.push_back({text + ".", std::move(args), std::move(effect)});

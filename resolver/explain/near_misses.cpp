@@ -55,7 +55,7 @@ std::string lineFor(const Catalog& catalog, Miss miss, const MissGroup& group, s
     case Miss::hidden:
       return fmt::format("{} has {} inside, hidden from other packages", who, trimmed(group.name + " " + versions));
     case Miss::onlyDeclared:
-      return fmt::format("{} is a type that only declares it", who);
+      return fmt::format("{} only declares it, and a type stands in only if nothing implements it", who);
     case Miss::unversioned:
       return first.name() == group.name ? who + " has no version" : who + " provides it without a version";
     default:
@@ -77,6 +77,23 @@ MissGroup merged(const Groups& groups, Miss first, Miss last) {
   return all;
 }
 
+/// The versions that there are. Those below and above a range stay apart, or they would seem to span it.
+std::string butOnly(const Catalog& catalog, const Groups& groups, bool byName) {
+  std::vector<std::string> parts;
+  for (const Miss miss : {Miss::tooOld, Miss::tooNew, Miss::outOfRange, Miss::unversioned}) {
+    const MissGroup group = merged(groups, miss, miss);
+    if (group.packages.empty()) continue;
+    const std::string who = foldPackages(catalog, group.packages);
+    const std::string versions = foldVersions(catalog[group.packages.front()]->order, group.versions);
+    if (miss == Miss::unversioned) {
+      parts.push_back(byName ? who + " without a version" : fmt::format("without a version (by {})", who));
+    } else {
+      parts.push_back(byName ? who : fmt::format("as {} (by {})", versions, who));
+    }
+  }
+  return (byName ? ", but there is only " : ", but it is provided only ") + listOf(parts);
+}
+
 void wordGap(const Catalog& catalog, std::span<const Atom> alternatives, const Groups& groups, NearMisses& misses) {
   const std::string need = describe(alternatives);
   const bool isInterface = !alternatives.empty() && alternatives.front().space == interfaceSpace;
@@ -88,15 +105,9 @@ void wordGap(const Catalog& catalog, std::span<const Atom> alternatives, const G
   if (alternatives.empty()) {
     misses.gap = "a requirement is declared impossible";
     misses.advice.clear();
-  } else if (!wrong.packages.empty() && isByName(catalog, alternatives, wrong.packages)) {
-    const std::string there = foldPackages(catalog, wrong.packages);
-    misses.but =
-        fmt::format(", but there is only {}{}", there, wrong.versions.back().empty() ? " without a version" : "");
   } else if (!wrong.packages.empty()) {
-    const std::string versions = foldVersions(catalog[wrong.packages.front()]->order, wrong.versions);
-    misses.but =
-        fmt::format(", but it is provided only {}, by {}", versions.empty() ? "without a version" : "as " + versions,
-                    foldPackages(catalog, wrong.packages));
+    misses.but = butOnly(catalog, groups, isByName(catalog, alternatives, wrong.packages));
+    misses.gap += "; " + misses.but.substr(6);
   } else if (!hidden.packages.empty()) {
     misses.but = ", which exists only hidden inside " + foldPackages(catalog, hidden.packages);
     misses.advice = fmt::format("Publish {} as a package of its own.", need);
@@ -120,7 +131,7 @@ NearMisses findNearMisses(const Task& task, std::span<const Atom> alternatives, 
   const Catalog& catalog = task.catalog();
   IdMap acceptedOwners(accepted.size());
   for (const PackageId id : accepted) acceptedOwners.insert(catalog[id]->owner);
-  // Where something meets the need, the other versions of a name, and types, would only be noise.
+  // Where something meets the need, the other versions of a name would only be noise.
   const bool terse = !accepted.empty();
   if (terse && order == nullptr && (task.installedOnly || isByName(catalog, alternatives, accepted))) return {};
 
@@ -129,7 +140,7 @@ NearMisses findNearMisses(const Task& task, std::span<const Atom> alternatives, 
     const Atom& atom = alternatives[offer.alternative];
     const Miss miss = classify(offer, atom);
     if (acceptedOwners.has(offer.package->owner) || (miss == Miss::overruled && order == nullptr)) continue;
-    if (terse && miss >= Miss::hidden) continue;
+    if (terse && miss == Miss::hidden) continue;
     MissGroup& group = groups[{miss, offer.package.name()}];
     group.packages.push_back(offer.package.id());
     group.versions.push_back(offer.version);
@@ -145,9 +156,11 @@ NearMisses findNearMisses(const Task& task, std::span<const Atom> alternatives, 
     }
     misses.lines.push_back(lineFor(catalog, key.first, group, flag));
   }
+  if (!merged(groups, Miss::overruled, Miss::overruled).packages.empty()) misses.order = flag;
   if (terse) return misses;
   wordGap(catalog, alternatives, groups, misses);
-  if (!merged(groups, Miss::overruled, Miss::overruled).packages.empty()) {
+  if (task.situation->sourceNames.empty()) misses.advice = "No source is named; add one with --repo.";
+  if (!misses.order.empty()) {
     misses.gap = fmt::format("{} names a package that does not provide {}", flag, describe(alternatives));
     misses.but = fmt::format(", but {} names a package that does not provide it", flag);
     misses.advice.clear();

@@ -10,6 +10,7 @@ struct NearMisses {
   std::string but;                 ///< ends a sentence that states a need with no provider: ", which no source has"
   std::string gap;                 ///< the same as a sentence of its own, which does not say who asked
   std::string advice;
+  std::string order;  ///< the `--provider` flag, if it rules out a package that would meet the need
 };
 
 /// `accepted` are the packages that do meet it. `order` is the `--provider` order on it, if any.

@@ -146,7 +146,13 @@ void Slice::addInstalled(const Installed& installed) {
   if (!task_.installedOnly) {
     for (const PackageId id : catalog_.replacersOf(installed.id)) options_.push_back(reach(id));
   }
-  if (task_.mayRemove(installed.id)) options_.push_back(removals_.emplace_back(addHelper()));
+  if (task_.mayRemove(installed.id)) {
+    const Var removal = options_.emplace_back(removals_.emplace_back(addHelper()));
+    // Leave to remove is not leave to downgrade.
+    for (const PackageId id : older) {
+      if (!task_.policy.allowDowngrade && !task_.isInstalled(id)) forbid({}, std::array{removal, reach(id)});
+    }
+  }
   require({Rule::installed, installed.id}, always, options_);
 }
 

@@ -14,12 +14,12 @@ Propagator::Propagator(const Formula& formula)
       firstChoice_(formula.vars(), noId),
       nextChoice_(formula.clauses(), noId) {
   set(yes(always), noId);
+  std::vector<ClauseId> units;
   // Backwards, so that the lists run in the order of the clauses.
   for (ClauseId clause = formula.clauses(); clause-- > 0;) {
     const auto literals = formula[clause];
     if (literals.size() == 1) {
-      if (isFalse(literals[0])) conflict_ = clause;
-      if (!isFalse(literals[0]) && !isTrue(literals[0])) set(literals[0], clause);
+      units.push_back(clause);
       continue;
     }
     for (std::uint32_t side = 0; side < 2; ++side) {
@@ -29,6 +29,11 @@ Propagator::Propagator(const Formula& formula)
     if (literals.size() > 2 && isYes(literals[1])) {
       nextChoice_[clause] = std::exchange(firstChoice_[varOf(literals[0])], clause);
     }
+  }
+  for (auto unit = units.rbegin(); unit != units.rend(); ++unit) {
+    const Literal literal = formula[*unit].front();
+    if (isFalse(literal)) conflict_ = *unit;
+    if (!isFalse(literal) && !isTrue(literal)) set(literal, *unit);
   }
   refuted_ = conflict_ != noId || !propagate();
 }

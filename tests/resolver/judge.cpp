@@ -74,7 +74,8 @@ Judge::Fate Judge::fateOf(int package, Set plan) const {
 
 bool Judge::isAllowed(int package, Set plan) const {
   if (has(world_.held, package)) return has(plan, package);
-  return fateOf(package, plan) != removed || request_.policy.allowRemove;
+  const bool otherVersionComes = (plan & ~world_.installed & world_.named(world_.packages[package].name)) != 0;
+  return fateOf(package, plan) != removed || (request_.policy.allowRemove && !otherVersionComes);
 }
 
 bool Judge::isMet(const Want& want, Set plan) const {
