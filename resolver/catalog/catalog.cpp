@@ -86,12 +86,20 @@ std::vector<PackageId> Catalog::named(std::string_view name) const {
   return ids;
 }
 
+std::vector<PackageId> Catalog::platforms() const {
+  std::vector<PackageId> ids;
+  for (const Segment& segment : segments_) ids.insert(ids.end(), segment.platforms.begin(), segment.platforms.end());
+  std::erase_if(ids, [&](PackageId id) { return retired_.has(id); });
+  return ids;
+}
+
 std::vector<PackageId> Catalog::all() const {
   std::vector<PackageId> ids;
   for (const Segment& segment : segments_) {
     const auto sorted = std::ssize(ids);
     for (std::size_t at = 0; at < segment.packages.size(); at += 1 + segment.packages[at].variants) {
-      if (!retired_.has(segment.packages[at].owner)) ids.push_back(segment.packages[at].owner);
+      const PackageRecord& record = segment.packages[at];
+      if (!record.platform && !retired_.has(record.owner)) ids.push_back(record.owner);
     }
     std::inplace_merge(ids.begin(), ids.begin() + sorted, ids.end(),
                        [&](PackageId left, PackageId right) { return listedBefore((*this)[left], (*this)[right]); });

@@ -49,7 +49,10 @@ class Catalog {
   /// The versions of a name, newest first.
   [[nodiscard]] std::vector<PackageId> named(std::string_view name) const;
 
-  /// All packages, without their variants, in listing order.
+  /// What the runtime provides.
+  [[nodiscard]] std::vector<PackageId> platforms() const;
+
+  /// All packages, without their variants and the platforms, in listing order.
   [[nodiscard]] std::vector<PackageId> all() const;
 
   /// The packages that say that they replace this one, in listing order.

@@ -8,6 +8,7 @@ namespace {
 bool isBetter(const Offer& left, const Offer& right, const Ranking& ranking) {
   const PackageView& a = left.package;
   const PackageView& b = right.package;
+  if (a->platform != b->platform) return a->platform;
   if (left.outranked != right.outranked) return right.outranked;
   if (ranking.preReleasesLast && a->preRelease != b->preRelease) return b->preRelease;
   if (ranking.earlierSourceFirst && a->source != b->source) return a->source < b->source;
@@ -24,7 +25,8 @@ bool isBetter(const Offer& left, const Offer& right, const Ranking& ranking) {
 void collectOffers(const Segment& segment, std::uint32_t key, std::vector<Offer>& offers) {
   for (const std::uint32_t index : segment.capabilitiesOfKey[key]) {
     const CapabilityRecord& capability = segment.capabilities[index];
-    offers.push_back({PackageView(segment, capability.package), segment.text(capability.version), capability.offering});
+    offers.push_back(
+        {PackageView(segment, capability.package), segment.text(capability.version), capability.offering, index});
   }
 }
 
@@ -44,7 +46,7 @@ void judgeOffers(std::span<Offer> offers, std::string_view rangeText, std::uint3
 
 void rankOffers(std::vector<Offer>& offers, const Ranking& ranking, std::vector<Match>& matches) {
   const auto append = [&](const Offer& offer) {
-    matches.push_back({offer.package.id(), offer.offering == Offering::standIn, offer.outranked});
+    matches.push_back({offer.package.id(), offer.offering == Offering::standIn, offer.outranked, offer.capability});
   };
   std::erase_if(offers, [](const Offer& offer) { return !offer.admitted; });
   if (offers.size() <= 1) {

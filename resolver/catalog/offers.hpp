@@ -13,6 +13,7 @@ struct Offer {
   PackageView package;
   std::string_view version;
   Offering offering;
+  std::uint32_t capability = 0;  ///< see Match
   std::uint32_t alternative = 0;
   bool admitted = false;   ///< in range, and not hidden
   bool outranked = false;  ///< see Match

@@ -20,13 +20,14 @@ Relations PackageView::relations() const {
   for (const CapabilityRecord& capability : capabilities()) {
     const KeyRecord& key = segment_->keys[capability.key];
     relations.capabilities.push_back({std::string(text(key.space)), std::string(text(key.name)),
-                                      std::string(text(capability.version)), capability.offering});
+                                      std::string(text(capability.version)), capability.offering,
+                                      std::string(text(capability.uses))});
   }
   for (const RequirementRecord& requirement : requirements()) {
     const OriginRecord& origin = segment_->origins[&requirement - segment_->requirements.data()];
     relations.requirements.push_back({alternativesOf(*segment_, requirement.need), requirement.kind,
                                       requirement.optional, requirement.shapesOwner, std::string(text(origin.file)),
-                                      origin.line});
+                                      origin.line, requirement.sight});
   }
   return relations;
 }
@@ -38,6 +39,9 @@ Description PackageView::describe() const {
   package.format = format();
   package.order = record_->order;
   package.exclusive = record_->exclusive;
+  package.singleton = record_->singleton;
+  package.wired = record_->wired;
+  package.platform = record_->platform;
   package.relations = relations();
   for (PackageId variant = 1; variant <= record_->variants; ++variant) {
     package.variants.push_back(PackageView(*segment_, id_ + variant).relations());

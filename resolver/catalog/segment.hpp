@@ -33,13 +33,16 @@ struct PackageRecord {
   std::uint16_t variants;
   std::uint16_t source;
   VersionOrder order;
-  bool exclusive;
-  bool preRelease;
-  bool shadowed;     ///< an earlier source has its name
-  bool hasNamesake;  ///< in this segment
-  bool hasFiles;
-  bool contested;  ///< one of its files collides with that of a package in this segment
-  bool defective;
+  bool exclusive : 1;
+  bool preRelease : 1;
+  bool shadowed : 1;     ///< an earlier source has its name
+  bool hasNamesake : 1;  ///< in this segment
+  bool hasFiles : 1;
+  bool contested : 1;  ///< one of its files collides with that of a package in this segment
+  bool defective : 1;
+  bool singleton : 1;
+  bool wired : 1;
+  bool platform : 1;
 };
 
 struct DetailRecord {
@@ -56,9 +59,10 @@ struct DetailRecord {
 struct RequirementRecord {
   NeedId need;
   Kind kind;
+  Sight sight;
   bool optional;
-  bool shapesOwner;
-  bool idle;  ///< a conflict that hits no other package in this segment
+  bool shapesOwner : 1;
+  bool idle : 1;  ///< a conflict that hits no other package in this segment
 };
 
 struct OriginRecord {
@@ -77,6 +81,7 @@ struct CapabilityRecord {
   TextId version;
   PackageId package : 30;
   Offering offering : 2;
+  TextId uses;
 };
 
 struct AtomRecord {
@@ -94,6 +99,7 @@ struct Match {
   PackageId package : 30;
   std::uint32_t standIn : 1;
   std::uint32_t outranked : 1;  ///< a stand-in for something that another package really offers
+  std::uint32_t capability;     ///< its best one that does, as a position in its segment's capabilities
 };
 
 /// Rows of varying length in two arrays.
@@ -125,6 +131,7 @@ struct Tables {
   Rows<std::uint32_t, Array> capabilitiesOfKey;
   Rows<NeedId, Array> needsOfKey;
   Array<PackageId> replacers;  ///< the packages that replace some other
+  Array<PackageId> platforms;
 };
 
 /// Calls `visit` with the same array of each of the given tables, for every array.
@@ -148,6 +155,7 @@ void forEachArray(Visit visit, T&... tables) {
   visit(tables.needsOfKey.starts...);
   visit(tables.needsOfKey.items...);
   visit(tables.replacers...);
+  visit(tables.platforms...);
 }
 
 template <class T>

@@ -106,12 +106,13 @@ void SegmentBuilder::addRecord(PackageRecord record, DetailRecord details, const
   details.capabilities = {sizeOf(tables_.capabilities), sizeOf(relations.capabilities)};
   for (const Capability& capability : relations.capabilities) {
     tables_.capabilities.push_back(CapabilityRecord{internKey(capability.space, capability.name),
-                                                    internText(capability.version), 0, capability.offering});
+                                                    internText(capability.version), 0, capability.offering,
+                                                    internText(capability.uses)});
   }
   record.requirements = {sizeOf(tables_.requirements), sizeOf(relations.requirements)};
   for (const Requirement& requirement : relations.requirements) {
-    tables_.requirements.push_back(
-        {internNeed(requirement.alternatives), requirement.kind, requirement.optional, requirement.shapesOwner, false});
+    tables_.requirements.push_back({internNeed(requirement.alternatives), requirement.kind, requirement.sight,
+                                    requirement.optional, requirement.shapesOwner, false});
     tables_.origins.push_back({internText(requirement.file), requirement.line});
   }
   tables_.packages.push_back(record);
@@ -125,6 +126,9 @@ void SegmentBuilder::add(const Description& package) {
   record.source = package.source;
   record.order = package.order;
   record.exclusive = package.exclusive;
+  record.singleton = package.singleton;
+  record.wired = package.wired;
+  record.platform = package.platform;
   record.preRelease = isPreRelease(package.order, package.version);
   record.hasFiles = !package.files.empty();
   record.defective = !package.defect.empty();
@@ -260,6 +264,7 @@ void SegmentBuilder::markHarmless() {
                                                                          [&](Match m) { return m.package == id; });
     }
     if (replaces) tables_.replacers.push_back(id);
+    if (package->platform) tables_.platforms.push_back(id);
   }
   for (const PackageId id : findContested(withFiles)) tables_.packages[id - firstPackage_].contested = true;
 }

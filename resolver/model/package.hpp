@@ -12,6 +12,9 @@ namespace farsolve {
 /// The namespace that `itf:` specs and `--provider` speak of.
 inline constexpr std::string_view interfaceSpace = "interface";
 
+/// The namespace that `export:` specs and `uses` constraints speak of.
+inline constexpr std::string_view javaPackageSpace = "osgi.wiring.package";
+
 enum class Offering : std::uint8_t {
   plain,
   everyVersion,  ///< meets any range
@@ -24,6 +27,7 @@ struct Capability {
   std::string name;
   std::string version;
   Offering offering = Offering::plain;
+  std::string uses;  ///< Java packages, comma-separated, that its users must get from where its owner does
 
   bool operator==(const Capability&) const = default;
 };
@@ -41,6 +45,15 @@ enum class Kind : std::uint8_t { containment, inheritance, loose, plain, conflic
 /// Whether a requirement of this kind keeps its matches out of a plan rather than pulling one in.
 constexpr bool repels(Kind kind) { return kind == Kind::conflict || kind == Kind::replacement; }
 
+/// What a requirement's provider adds to the Java packages that its owner sees.
+enum class Sight : std::uint8_t {
+  none,
+  package,   ///< the one package that is imported
+  exports,   ///< all that the provider exports
+  reexport,  ///< the same, and passed on to whoever requires the owner
+  host,      ///< the owner is a fragment, and becomes part of the provider
+};
+
 struct Requirement {
   std::vector<Atom> alternatives;  ///< any one will do; none at all cannot be met
   Kind kind = Kind::plain;
@@ -48,6 +61,7 @@ struct Requirement {
   bool shapesOwner = false;  ///< the owner's other relations were derived from the packages that this names
   std::string file;          ///< empty for the package's own descriptor
   std::uint32_t line = 0;
+  Sight sight = Sight::none;
 
   bool operator==(const Requirement&) const = default;
 };
@@ -73,6 +87,9 @@ struct Description {
   std::string format;
   VersionOrder order = VersionOrder::maven;
   bool exclusive = false;  ///< cannot stand beside another version of its name
+  bool singleton = false;  ///< cannot stand beside another singleton of its name
+  bool wired = false;      ///< each requirement is tied to one provider, under `uses` constraints
+  bool platform = false;   ///< what the runtime provides: always there, and never in a plan
   Relations relations;
   /// Further relations that depend on which versions of other packages are there. One variant must hold.
   std::vector<Relations> variants;

@@ -36,6 +36,7 @@ struct PackageDetails {
   std::vector<Relation> requirements;
   std::vector<Relation> conflicts;
   std::vector<Relation> replaces;
+  std::vector<Wire> wires;  ///< of a bundle: as the root has it, or as installing it would
 };
 
 /// Where a question looks for packages.

@@ -20,12 +20,27 @@ struct Step {
   bool operator==(const Step&) const = default;
 };
 
+/// Which provider one requirement of a bundle is tied to.
+struct Wire {
+  std::string name;  ///< of the bundle that has the requirement
+  std::string version;
+  std::size_t requirement = 0;  ///< its position among that bundle's requirements
+  std::string space;            ///< of the capability
+  std::string capability;
+  std::string capabilityVersion;
+  std::string provider;
+  std::string providerVersion;
+
+  bool operator==(const Wire&) const = default;
+};
+
 struct Resolution;
 
 /// A checked way to meet a request. Making one changes nothing; `Workspace::apply` carries it out.
 struct Plan {
   std::vector<Step> steps;
   std::vector<std::string> warnings;
+  std::vector<Wire> wires;                       ///< of every bundle that the root would have
   std::shared_ptr<const Resolution> resolution;  ///< opaque: what `apply` needs
 };
 
