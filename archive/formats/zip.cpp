@@ -49,7 +49,7 @@ bool writeEntry(archive* writer, const ZipEntry& entry) {
   // With no time set, the zip gets its earliest date, which is the same in every time zone.
   const std::unique_ptr<archive_entry, void (*)(archive_entry*)> header(archive_entry_new(), archive_entry_free);
   archive_entry_set_pathname(header.get(), entry.name.c_str());
-  archive_entry_set_mode(header.get(), AE_IFREG | 0644);
+  archive_entry_set_mode(header.get(), entry.name.ends_with('/') ? AE_IFDIR | 0755 : AE_IFREG | 0644);
   archive_entry_set_size(header.get(), std::ssize(entry.bytes));
   return archive_write_header(writer, header.get()) == ARCHIVE_OK &&
          archive_write_data(writer, entry.bytes.data(), entry.bytes.size()) == std::ssize(entry.bytes);

@@ -1,0 +1,197 @@
+#include "adl/classfile/diff.hpp"
+
+#include <set>
+#include <span>
+
+#include "adl/classfile/names.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve::jvm {
+namespace {
+
+enum Victims : unsigned { nobody = 0, callers = 1, implementers = 2, everybody = 3 };
+
+/// The declared identifier or else, as text, all that the JVM computes one from.
+std::string serialIdentity(const ClassInfo& type) {
+  const Member* declared = type.find(serialField, "J");
+  if (declared != nullptr && !declared->constant.empty()) return declared->constant;
+  constexpr unsigned transient = 0x80;
+  constexpr unsigned modifiers = 0xDFF;
+  std::set<std::string> parts(type.interfaces.begin(), type.interfaces.end());
+  for (const Member& member : type.members) {
+    if (member.has(isPrivate) && (member.isMethod() || member.has(isStatic | transient))) continue;
+    parts.insert(member.name + member.descriptor + std::to_string(member.flags & modifiers));
+  }
+  std::string identity = std::to_string(type.flags & (isPublic | isFinal | isAbstract));
+  for (const std::string& part : parts) identity += ' ' + part;
+  return identity;
+}
+
+bool serialChanged(const Lineage& before, const ClassInfo& after) {
+  const ClassInfo& type = *before.all.front().info;
+  if (type.has(isInterface) || before.has("java/lang/Enum") || before.has("java/lang/Record")) return false;
+  const bool serializable = before.has("java/io/Serializable") || before.gap == "java/io/Serializable";
+  return (serializable || type.find(serialField, "J") != nullptr) && serialIdentity(type) != serialIdentity(after);
+}
+
+bool overrides(const Lineage& lineage, const Member& method) {
+  return std::ranges::any_of(std::span(lineage.all).subspan(1), [&](const Loaded& super) {
+    const Member* inherited = super->find(method.name, method.descriptor);
+    return inherited != nullptr && inherited->isVirtual();
+  });
+}
+
+class Differ {
+ public:
+  Differ(const Harvest& before, const Harvest& after, const Loader& platform)
+      : before_(before), after_(after), old_(platform, {&before}), new_(platform, {&after}) {}
+
+  ApiDiff run() && {
+    for (const ClassInfo& type : before_.classes) {
+      const ClassInfo* successor = after_.find(type.name);
+      if (successor != nullptr && successor->digest == type.digest && type.tooNew) continue;
+      if (successor == nullptr || successor->digest != type.digest) raise(Bump::patch);
+      if (type.tooNew || (successor != nullptr && successor->tooNew)) {
+        result_.unknown.push_back(javaName(type.name));
+      } else if (type.has(isPublic) && (successor == nullptr || !successor->has(isPublic))) {
+        note(javaName(type.name), successor == nullptr ? "removed" : "no longer public", everybody);
+      } else if (type.has(isPublic)) {
+        compareClass({&type, &old_}, {successor, &new_});
+      }
+    }
+    for (const ClassInfo& type : after_.classes) {
+      const ClassInfo* former = before_.find(type.name);
+      if (former == nullptr) raise(Bump::patch);
+      if (former == nullptr && type.tooNew) result_.unknown.push_back(javaName(type.name));
+      if (type.has(isPublic) && (former == nullptr || !(former->has(isPublic) || former->tooNew))) note(javaName(type.name), "added", nobody);
+    }
+    return std::move(result_);
+  }
+
+ private:
+  void raise(Bump bump) { result_.bump = std::max(result_.bump, bump); }
+
+  void note(std::string subject, std::string change, unsigned victims) {
+    if (!extensible_) victims &= callers;
+    const Bump bump = victims == nobody ? Bump::minor : Bump::major;
+    raise(bump);
+    result_.changes.push_back({std::move(subject), std::move(change), bump, (victims & callers) != 0, (victims & implementers) != 0});
+  }
+
+  static bool hasApiConstructor(const Loaded& type) {
+    return std::ranges::any_of(type->members, [](const Member& m) { return m.name == constructorName && m.isApi(); });
+  }
+
+  void compareClass(const Loaded& was, const Loaded& is) {
+    extensible_ = !was->has(isFinal) && was->permitted.empty() && (was->has(isInterface) || hasApiConstructor(was));
+    const std::string name = javaName(was->name);
+    const auto gained = [&](Flag flag) { return is->has(flag) && !was->has(flag); };
+    if (was->has(isInterface) != is->has(isInterface)) {
+      note(name, is->has(isInterface) ? "became an interface" : "became a class", everybody);
+    } else {
+      if (gained(isFinal)) note(name, "made final", implementers);
+      if (gained(isAbstract)) note(name, "made abstract", hasApiConstructor(was) ? callers : nobody);
+      if (was->permitted.empty() && !is->permitted.empty()) note(name, "sealed", implementers);
+      compareSupertypes(hierarchy_.lineageOf(was), hierarchy_.lineageOf(is));
+      forEachApiMember(was, is, [&](const Member& member) { compareMember(member, is); });
+      forEachApiMember(is, was, [&](const Member& member) { noteIfAdded(member, was); });
+      if (serialChanged(hierarchy_.lineageOf(was), *is.info)) note(name, "serialVersionUID changed: old streams are refused", nobody);
+    }
+    extensible_ = true;
+  }
+
+  void compareSupertypes(const Lineage& was, const Lineage& is) {
+    const std::string name = javaName(was.all.front()->name);
+    if (was.gap != is.gap) result_.unknown.push_back("the supertypes of " + name);
+    for (const Loaded& super : was.all) {
+      if (super->has(isPublic) && !is.has(super->name) && (is.gap.empty() || is.gap == was.gap)) {
+        note(name, "no longer a " + javaName(super->name), everybody);
+      }
+    }
+    for (const Loaded& super : is.all) {
+      if (super->has(isPublic) && !was.has(super->name)) note(name, "now a " + javaName(super->name), nobody);
+    }
+  }
+
+  /// Its own, and those that it inherits unless a public supertype that `other` has too speaks for them.
+  template <class Visit>
+  void forEachApiMember(const Loaded& type, const Loaded& other, Visit visit) {
+    for (const Loaded& each : hierarchy_.lineageOf(type).all) {
+      if (each.info != type.info && each->has(isPublic) && hierarchy_.lineageOf(other).has(each->name)) continue;
+      for (const Member& member : each->members) {
+        if (member.isApi() && hierarchy_.resolve(type, member.name, member.descriptor).member == &member) visit(member);
+      }
+    }
+  }
+
+  void compareMember(const Member& was, const Loaded& type) {
+    const auto subject = [&] { return javaMember(type->name, was.name, was.descriptor); };
+    const Member* is = hierarchy_.resolve(type, was.name, was.descriptor).member;
+    const unsigned users = was.has(isPublic) ? everybody : implementers;
+    if (is == nullptr) {
+      const bool certain = hierarchy_.lineageOf(type).gap.empty() || was.name == constructorName;
+      return certain ? note(subject(), "removed", users) : result_.unknown.push_back(subject());
+    }
+    const auto gained = [&](Flag flag) { return is->has(flag) && !was.has(flag); };
+    if (!is->isApi()) return note(subject(), "no longer accessible", users);
+    if (gained(isProtected)) note(subject(), "made protected", callers);
+    if (gained(isPublic)) note(subject(), "made public", nobody);
+    if (is->has(isStatic) != was.has(isStatic)) note(subject(), is->has(isStatic) ? "made static" : "no longer static", users);
+    if (gained(isFinal)) note(subject(), "made final", !was.isMethod() ? users : was.isVirtual() ? implementers : nobody);
+    if (gained(isAbstract)) note(subject(), "made abstract", implementers);
+    if (!was.constant.empty() && was.constant != is->constant && was.name != serialField) {
+      note(subject(), "constant changed: compiled code keeps " + was.constant, nobody);
+    }
+  }
+
+  void noteIfAdded(const Member& member, const Loaded& was) {
+    const Member* former = hierarchy_.resolve(was, member.name, member.descriptor).member;
+    if (former != nullptr && former->isApi()) return;
+    note(javaMember(was->name, member.name, member.descriptor), member.has(isAbstract) ? "added, abstract" : "added",
+         member.has(isAbstract) ? implementers : nobody);
+  }
+
+  const Harvest& before_;
+  const Harvest& after_;
+  ClassPath old_;
+  ClassPath new_;
+  Hierarchy hierarchy_;
+  ApiDiff result_;
+  bool extensible_ = true;  // whether the class being compared can have subtypes elsewhere
+};
+
+}  // namespace
+
+ApiDiff diff(const Harvest& before, const Harvest& after, const Loader& platform) {
+  return Differ(before, after, platform).run();
+}
+
+std::vector<LinkFinding> silentChanges(Hierarchy& old, const Loaded& then, Hierarchy& current, const Loaded& now) {
+  std::vector<LinkFinding> risks;
+  const auto add = [&](std::string reference, std::string cause) {
+    risks.push_back({javaName(now->name), std::move(reference), "", std::move(cause)});
+  };
+  const Lineage& lineage = current.lineageOf(now);
+  for (const Member& method : now->members) {
+    if (method.isVirtual() && lineage.gap.empty() && overrides(old.lineageOf(then), method) && !overrides(lineage, method)) {
+      add(javaMember(now->name, method.name, method.descriptor), "it no longer overrides anything");
+    }
+  }
+  std::set<std::string_view> owners{now->super};
+  for (const Reference& reference : now->references) owners.insert(reference.owner);
+  for (const std::string_view owner : owners) {
+    const Loaded was = then.loader->find(owner);
+    const Loaded is = now.loader->find(owner);
+    if (!was || (is && (is->tooNew || is->digest == was->digest))) continue;
+    if (is && serialChanged(old.lineageOf(was), *is.info)) add(javaName(owner), "its serialVersionUID changed");
+    for (const Member& field : was->members) {
+      if (field.constant.empty() || field.name == serialField) continue;
+      const Member* successor = is ? current.resolve(is, field.name, field.descriptor).member : nullptr;
+      if (successor != nullptr && successor->constant == field.constant) continue;
+      add(javaMember(owner, field.name, field.descriptor), "the old value " + field.constant + " may be compiled in");
+    }
+  }
+  return risks;
+}
+
+}  // namespace farsolve::jvm

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <farsolve/linkage.hpp>
+
+#include "adl/classfile/class_info.hpp"
+
+namespace farsolve::jvm {
+
+ApiSummary summarise(const Harvest& harvest);
+
+/// What each Java package offers, uses and exposes, sorted by name.
+std::vector<JavaPackageApi> surfaceOf(const Harvest& harvest);
+
+}  // namespace farsolve::jvm

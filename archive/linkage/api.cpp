@@ -1,0 +1,96 @@
+#include <farsolve/api.hpp>
+
+#include "adl/classfile/diff.hpp"
+#include "adl/classfile/linker.hpp"
+#include "adl/classfile/surface.hpp"
+#include "archive/io/files.hpp"
+#include "archive/linkage/harvest.hpp"
+#include "archive/linkage/jdk.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+namespace fs = std::filesystem;
+
+jvm::Harvest harvestFile(const fs::path& file, const Jdk& jdk) {
+  return harvestArchive(readFile(file), file.native(), jdk.release());
+}
+
+std::vector<jvm::Harvest> harvestFiles(const std::vector<fs::path>& files, const Jdk& jdk) {
+  std::vector<jvm::Harvest> harvests;
+  harvests.reserve(files.size());
+  for (const fs::path& file : files) harvests.push_back(harvestFile(file, jdk));
+  return harvests;
+}
+
+jvm::ClassPath classPathOf(const Jdk& jdk, const jvm::Harvest& consumer, const std::vector<jvm::Harvest>& providers) {
+  std::vector<const jvm::Harvest*> archives{&consumer};
+  for (const jvm::Harvest& provider : providers) archives.push_back(&provider);
+  return {jdk, std::move(archives)};
+}
+
+std::vector<ClassCollision> collisionsAmong(const std::vector<fs::path>& files, const std::vector<jvm::Harvest>& harvests) {
+  std::vector<ClassCollision> collisions;
+  for (std::size_t first = 0; first < files.size(); ++first) {
+    for (std::size_t second = first + 1; second < files.size(); ++second) {
+      std::vector<std::string> classes = jvm::collidingClasses(harvests[first], harvests[second]);
+      if (!classes.empty()) collisions.push_back({files[first], files[second], std::move(classes)});
+    }
+  }
+  return collisions;
+}
+
+/// A class that the consumer was built with is missing even if its whole Java package went with it.
+void file(LinkReport& report, jvm::Finding finding, const jvm::Loader& builtWith) {
+  if (!finding.absent.empty() && builtWith.find(finding.absent)) finding.settleAsMissing();
+  auto& list = finding.verdict == Linkage::breaks ? report.breaks : finding.verdict == Linkage::risk ? report.risks : report.unknown;
+  list.push_back(std::move(finding.words));
+}
+
+}  // namespace
+
+ApiSummary summariseApi(const fs::path& archive) { return jvm::summarise(harvestFile(archive, Jdk())); }
+
+ApiDescription describeApi(const fs::path& archive) {
+  const jvm::Harvest harvest = harvestFile(archive, Jdk());
+  return {jvm::summarise(harvest), jvm::surfaceOf(harvest)};
+}
+
+ApiDiff diffApi(const fs::path& before, const fs::path& after) {
+  const Jdk jdk;
+  const std::vector<jvm::Harvest> both = harvestFiles({before, after}, jdk);
+  return jvm::diff(both.front(), both.back(), jdk);
+}
+
+LinkReport satisfies(const std::vector<fs::path>& providers, const fs::path& consumer, const std::vector<fs::path>& builtWith) {
+  const Jdk jdk;
+  const jvm::Harvest own = harvestFile(consumer, jdk);
+  const std::vector<jvm::Harvest> present = harvestFiles(providers, jdk);
+  const std::vector<jvm::Harvest> past = harvestFiles(builtWith, jdk);
+  const jvm::ClassPath now = classPathOf(jdk, own, present);
+  const jvm::ClassPath then = classPathOf(jdk, own, past);
+  LinkReport report{.collisions = collisionsAmong(providers, present)};
+  jvm::Linker linker;
+  jvm::Hierarchy old;
+  jvm::Hierarchy current;
+  for (const jvm::ClassInfo& type : own.classes) {
+    if (jdk.find(type.name)) continue;  // never loaded
+    for (jvm::Finding& finding : linker.check({&type, &now})) file(report, std::move(finding), then);
+    if (past.empty()) continue;
+    std::ranges::move(jvm::silentChanges(old, {&type, &then}, current, {&type, &now}), std::back_inserter(report.risks));
+  }
+  for (auto* findings : {&report.breaks, &report.risks, &report.unknown}) sortUnique(*findings);
+  return report;
+}
+
+void stampApi(const fs::path& archive, const fs::path& index) {
+  const std::string bytes = readFile(archive);
+  const fs::path target = fs::canonical(archive);
+  if (!index.empty() && !target.native().starts_with((fs::weakly_canonical(fs::absolute(index)) / "").native())) {
+    throw InputError({archive}, "it is not below " + index.native() + ", so its signatures would never be found");
+  }
+  writeFileAtomically(target, stampArchive(bytes, archive.native(), Jdk().release(), index));
+}
+
+}  // namespace farsolve

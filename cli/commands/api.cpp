@@ -1,0 +1,88 @@
+#include <fmt/format.h>
+
+#include <farsolve/api.hpp>
+
+#include "cli/commands/commands.hpp"
+#include "cli/output/api_report.hpp"
+#include "cli/session.hpp"
+
+namespace farsolve::cli {
+namespace {
+
+using Files = std::vector<std::filesystem::path>;
+
+Files filesOf(const Arguments& arguments, std::string_view flag) {
+  const std::vector<std::string> values = arguments.values(flag);
+  return {values.begin(), values.end()};
+}
+
+Status show(Session& session, const Arguments& arguments, const Files& files) {
+  std::vector<ShownApi> shown;
+  for (const auto& file : files) {
+    shown.push_back({file, arguments.has("--summary") ? ApiDescription{summariseApi(file)} : describeApi(file)});
+  }
+  return session.answer(Status::yes, [&](Text& text) { addApis(text, shown); }, [&](Json& json) { addApis(json, shown); });
+}
+
+Status diff(Session& session, const Arguments& /*arguments*/, const Files& files) {
+  const ApiDiff changes = diffApi(files.front(), files.back());
+  return session.answer(Status::yes, [&](Text& text) { addDiff(text, changes); }, [&](Json& json) { addDiff(json, changes); });
+}
+
+Status check(Session& session, const Arguments& arguments, const Files& files) {
+  const LinkReport report = satisfies(filesOf(arguments, "--against"), files.front(), filesOf(arguments, "--built-with"));
+  return session.answer(report.breaks.empty() ? Status::yes : Status::no, [&](Text& text) { addLinkReport(text, report); },
+                        [&](Json& json) { addLinkReport(json, report); });
+}
+
+Status stamp(Session& session, const Arguments& arguments, const Files& files) {
+  for (const auto& file : files) stampApi(file, arguments.value("--index"));
+  return session.answer(
+      Status::yes, [&](Text& text) { text.line("Stamped " + counted(files.size(), "archive") + ".", Ink::bold); },
+      [&](Json& json) { json.strings("files", std::span(arguments.operands).subspan(1)); });
+}
+
+struct Verb {
+  std::string_view name;
+  Operands operands;
+  std::array<std::string_view, 2> flags;
+  Status (*run)(Session&, const Arguments&, const Files&);
+};
+
+constexpr std::array verbs{
+    Verb{"show", {"JAR...", 1, unlimited}, {"--summary"}, show},
+    Verb{"diff", {"OLD NEW", 2, 2}, {}, diff},
+    Verb{"check", {"CONSUMER --against JAR...", 1, 1}, {"--against", "--built-with"}, check},
+    Verb{"stamp", {"JAR...", 1, unlimited}, {"--index"}, stamp},
+};
+
+Status api(Session& session, const Arguments& arguments) {
+  const auto* verb = std::ranges::find(verbs, arguments.operands.front(), &Verb::name);
+  if (verb == verbs.end()) throw InputError("api needs show, diff, check or stamp; see farsolve api --help");
+  const Files files(arguments.operands.begin() + 1, arguments.operands.end());
+  if (files.size() < verb->operands.least || files.size() > verb->operands.most) {
+    throw InputError(fmt::format("api {} takes {}", verb->name, verb->operands.usage));
+  }
+  for (const Flag& flag : apiCommand().flags) {
+    if (arguments.has(flag.name) && std::ranges::count(verb->flags, flag.name) == 0) {
+      throw InputError(fmt::format("api {} has no option {}", verb->name, flag.name));
+    }
+  }
+  return verb->run(session, arguments, files);
+}
+
+}  // namespace
+
+Subcommand apiCommand() {
+  return {.name = "api",
+          .summary = "Show, compare, check or store the API of the classes in a jar or .far",
+          .example = "check shop.jar --against log-2.0.jar",
+          .operands = {"show JAR... | diff OLD NEW | check CONSUMER | stamp JAR...", 1, unlimited},
+          .flags = {{"--summary", "", "show: only count the classes and references"},
+                    {"--against", "JAR...", "check: the providers, in the order of the class path"},
+                    {"--built-with", "JAR...", "check: what the consumer was compiled against, to find silent changes"},
+                    {"--index", "DIR", "stamp: store only checksums, and keep the files in DIR/signatures"}},
+          .run = api};
+}
+
+}  // namespace farsolve::cli
