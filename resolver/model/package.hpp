@@ -5,15 +5,11 @@
 #include <string_view>
 #include <vector>
 
+#include "resolver/model/attribute.hpp"
+#include "resolver/model/spaces.hpp"
 #include "resolver/model/version.hpp"
 
 namespace farsolve {
-
-/// The namespace that `itf:` specs and `--provider` speak of.
-inline constexpr std::string_view interfaceSpace = "interface";
-
-/// The namespace that `export:` specs and `uses` constraints speak of.
-inline constexpr std::string_view javaPackageSpace = "osgi.wiring.package";
 
 enum class Offering : std::uint8_t {
   plain,
@@ -28,14 +24,18 @@ struct Capability {
   std::string version;
   Offering offering = Offering::plain;
   std::string uses;  ///< Java packages, comma-separated, that its users must get from where its owner does
+  /// What a filter sees besides the name and the version. One that has the key of either takes its place.
+  std::vector<Attribute> attributes;
+  std::vector<std::string> mandatory;  ///< the attributes that an atom must mention to match it
 
   bool operator==(const Capability&) const = default;
 };
 
 struct Atom {
   std::string space;
-  std::string name;
-  std::string range;  ///< as its author wrote it, in the syntax of Range
+  std::string name;    ///< empty for any name in the space
+  std::string range;   ///< as its author wrote it, in the syntax of Range
+  std::string filter;  ///< a further condition, in the syntax of Filter
 
   bool operator==(const Atom&) const = default;
 };

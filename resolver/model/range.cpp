@@ -53,8 +53,14 @@ class RangeParser {
     if (!low.empty()) add(low, false, closedBelow, true);
     if (!high.empty()) add(high, true, closedAbove, false);
     if (low.empty() || high.empty()) return;
-    const int order = compareVersions(VersionOrder::maven, low, high);
-    if (order > 0 || (order == 0 && !(closedBelow && closedAbove))) fail("no version lies between its ends");
+    const auto isEmptyIn = [&](VersionOrder order) {
+      const int side = compareVersions(order, low, high);
+      return side > 0 || (side == 0 && !(closedBelow && closedAbove));
+    };
+    if (isEmptyIn(VersionOrder::maven) &&
+        (!isOsgiVersion(low) || !isOsgiVersion(high) || isEmptyIn(VersionOrder::osgi))) {
+      fail("no version lies between its ends");
+    }
   }
 
   void comparison() {
@@ -102,6 +108,20 @@ bool Range::admits(VersionOrder order, std::string_view version) const {
     holds = side < 0 ? bound.below : side == 0 ? bound.equal : bound.above;
   }
   return holds;
+}
+
+Filter Range::asFilter(std::string_view key) const {
+  using Op = Filter::Op;
+  Filter intervals{.op = bounds_.empty() ? Op::all : Op::any};
+  for (const Bound& bound : bounds_) {
+    // A bound that leaves out its own version is the negation of the opposite one.
+    const Op op = bound.below == bound.above ? Op::equal : bound.above == bound.equal ? Op::atLeast : Op::atMost;
+    Filter test{op, std::string(key), bound.version};
+    if (!bound.equal) test = {.op = Op::negation, .operands = {test}};
+    if (bound.startsInterval) intervals.operands.emplace_back();
+    intervals.operands.back().operands.push_back(std::move(test));
+  }
+  return intervals;
 }
 
 int Range::sideOf(VersionOrder order, std::string_view version) const {

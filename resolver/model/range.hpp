@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "resolver/model/filter.hpp"
 #include "resolver/model/version.hpp"
 
 namespace farsolve {
@@ -21,6 +22,9 @@ class Range {
   static Range parse(std::string_view text);
 
   [[nodiscard]] bool admits(VersionOrder order, std::string_view version) const;
+
+  /// The same bounds as tests of an attribute, for a version that is a list or has another type.
+  [[nodiscard]] Filter asFilter(std::string_view key) const;
 
   /// For a version that is not admitted: negative if it is below all bounds, positive if above them, else zero.
   [[nodiscard]] int sideOf(VersionOrder order, std::string_view version) const;

@@ -21,7 +21,8 @@ NameAndVersion splitVersion(std::string_view text, const NameTest& isKnown);
 /// The reverse of splitVersion.
 std::string joinVersion(std::string_view name, std::string_view version);
 
-/// Reads `name`, `name-1.0`, `name@RANGE` or `itf:SIGNATURE[@RANGE]`. The space is empty for a package name.
+/// Reads `name`, `name-1.0`, `name@RANGE`, `itf:SIGNATURE[@RANGE]` or `export:PACKAGE[@RANGE]`.
+/// The space is empty for a package name.
 Atom parseSpec(std::string_view text, const NameTest& isKnown);
 
 }  // namespace farsolve

@@ -106,25 +106,55 @@ int compareMaven(std::string_view leftText, std::string_view rightText) {
   return 0;
 }
 
+/// Takes the next number of a version and its dot; nothing if a qualifier comes first.
+std::string_view takeNumber(std::string_view& rest) {
+  const std::string_view number = rest.substr(0, std::ranges::find_if_not(rest, isDigit) - rest.begin());
+  rest.remove_prefix(number.size());
+  if (!number.empty() && rest.starts_with('.')) rest.remove_prefix(1);
+  return number;
+}
+
+int compareQualified(std::string_view left, std::string_view right, bool unqualifiedLast) {
+  for (int part = 0; part < 3; ++part) {
+    if (const int order = compareNumbers(takeNumber(left), takeNumber(right))) return order;
+  }
+  if (unqualifiedLast && left.empty() != right.empty()) return left.empty() ? 1 : -1;
+  return left.compare(right);
+}
+
 }  // namespace
 
 int compareVersions(VersionOrder order, std::string_view left, std::string_view right) {
   if (left.empty() || right.empty()) return static_cast<int>(right.empty()) - static_cast<int>(left.empty());
   if (order == VersionOrder::integer) return compareNumbers(left, right);
+  if (order == VersionOrder::string) return left.compare(right);
+  if (order == VersionOrder::osgi || order == VersionOrder::triplet) {
+    return compareQualified(left, right, order == VersionOrder::triplet);
+  }
   if (isDottedNumber(left) && isDottedNumber(right)) return compareDottedNumbers(left, right);
   return compareMaven(left, right);
 }
 
 bool isPreRelease(VersionOrder order, std::string_view version) {
-  if (order == VersionOrder::integer || isDottedNumber(version)) return false;
+  if (order != VersionOrder::maven || isDottedNumber(version)) return false;
   return std::ranges::any_of(mavenItems(version), [](const Item& item) { return compareWithNothing(item) < 0; });
+}
+
+bool isOsgiVersion(std::string_view text) {
+  if (text.empty() || text.ends_with('.')) return false;
+  for (int part = 0; part < 3 && !text.empty(); ++part) {
+    const std::string_view number = takeUntil(text, '.');
+    if (number.empty() || !std::ranges::all_of(number, isDigit)) return false;
+  }
+  return std::ranges::all_of(text, [](char c) { return isDigit(c) || isLetter(c) || c == '_' || c == '-'; });
 }
 
 bool isVersion(std::string_view text) {
   const auto isPlain = [](char c) { return isDigit(c) || isLetter(c); };
-  return !text.empty() && isPlain(text.front()) && isPlain(text.back()) && std::ranges::all_of(text, [&](char c) {
-    return isPlain(c) || c == '.' || c == '-' || c == '_' || c == '+' || c == '~';
-  });
+  if (text.empty() || !isPlain(text.back())) return isOsgiVersion(text);
+  return isPlain(text.front()) && std::ranges::all_of(text, [&](char c) {
+           return isPlain(c) || c == '.' || c == '-' || c == '_' || c == '+' || c == '~';
+         });
 }
 
 }  // namespace farsolve

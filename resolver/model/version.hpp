@@ -5,12 +5,22 @@
 
 namespace farsolve {
 
-enum class VersionOrder : std::uint8_t { maven, integer };
+enum class VersionOrder : std::uint8_t {
+  maven,
+  integer,
+  osgi,       ///< three numbers, then a qualifier by character code; none comes first
+  triplet,    ///< the same, but none comes last
+  string,     ///< by character code
+  timestamp,  ///< yyyyMMdd[.HHmmss]
+};
 
 /// Negative, zero or positive as `left` is older, the same or newer. The empty version is older than all others.
 int compareVersions(VersionOrder order, std::string_view left, std::string_view right);
 
 bool isPreRelease(VersionOrder order, std::string_view version);
+
+/// Whether the text is `major[.minor[.micro[.qualifier]]]`.
+bool isOsgiVersion(std::string_view text);
 
 /// Whether the text can be told from a range, and can name a folder.
 bool isVersion(std::string_view text);

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string_view>
+
+// The namespaces that the resolver has words or rules for.
+namespace farsolve {
+
+/// The namespace that `itf:` specs and `--provider` speak of.
+inline constexpr std::string_view interfaceSpace = "interface";
+
+/// The namespace that `export:` specs and `uses` constraints speak of.
+inline constexpr std::string_view javaPackageSpace = "osgi.wiring.package";
+
+inline constexpr std::string_view bundleSpace = "osgi.wiring.bundle";
+inline constexpr std::string_view hostSpace = "osgi.wiring.host";
+inline constexpr std::string_view identitySpace = "osgi.identity";
+inline constexpr std::string_view environmentSpace = "osgi.ee";
+inline constexpr std::string_view nativeSpace = "osgi.native";
+
+inline constexpr std::string_view bundleVersionKey = "bundle-version";
+
+/// What a filter calls the version of a capability. It calls the name by the namespace.
+constexpr std::string_view versionKey(std::string_view space) {
+  return space == bundleSpace || space == hostSpace ? bundleVersionKey : "version";
+}
+
+}  // namespace farsolve
