@@ -46,7 +46,7 @@ std::vector<PackageId> shapedBy(const Catalog& base, std::set<std::string_view> 
 std::vector<PackageId> affectedBy(const Catalog& base, const std::vector<Description>& added) {
   std::set<std::string_view> names;
   for (const Description& package : added) {
-    if (!package.blueprint.empty()) names.insert(package.name);
+    if (package.format == fractalFormat && !package.blueprint.empty()) names.insert(package.name);
   }
   if (names.empty()) return {};
   std::vector<PackageId> affected = shapedBy(base, std::move(names));
@@ -77,7 +77,7 @@ std::vector<PackageId> supersededBy(const Catalog& base, const std::vector<Descr
 void link(std::vector<Description>& packages, const Catalog* below) {
   std::vector<Description*> linked;
   for (Description& package : packages) {
-    if (!package.blueprint.empty()) linked.push_back(&package);
+    if (package.format == fractalFormat && !package.blueprint.empty()) linked.push_back(&package);
   }
   // Where a limit is reached, what was worked out earlier counts, so the order of the files must not.
   std::ranges::stable_sort(linked, {},

@@ -6,8 +6,8 @@
 
 namespace farsolve {
 
-/// Derives the relations that depend on other packages, for each description that has a blueprint. Those are looked
-/// up among `packages` first, then in `below`. Linking twice gives the same result.
+/// Derives the relations that depend on other packages, for each Fractal description with a blueprint. Those are
+/// looked up among `packages` first, then in `below`. Linking twice gives the same result.
 void link(std::vector<Description>& packages, const Catalog* below = nullptr);
 
 /// `base` with `added` linked and laid on top. A package of `base` with the name and version of an added one is

@@ -26,7 +26,7 @@ const Blueprint& Shelf::Item::blueprint() const {
 
 Shelf::Shelf(std::span<const Description> packages, const Catalog* below) : below_(below) {
   for (const Description& package : packages) {
-    if (!package.blueprint.empty()) names_[package.name].items.emplace_back(package);
+    if (package.format == fractalFormat && !package.blueprint.empty()) names_[package.name].items.emplace_back(package);
   }
 }
 
@@ -44,7 +44,8 @@ const std::vector<Shelf::Item>& Shelf::named(std::string_view name) {
   if (std::exchange(isComplete, true)) return items;
   if (below_ != nullptr) {
     for (const PackageId id : below_->named(name)) {
-      if (!(*below_)[id].blueprint().empty()) items.emplace_back((*below_)[id]);
+      const PackageView package = (*below_)[id];
+      if (package.format() == fractalFormat && !package.blueprint().empty()) items.emplace_back(package);
     }
   }
   std::ranges::stable_sort(items, comesFirst);

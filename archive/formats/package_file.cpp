@@ -3,10 +3,13 @@
 #include <farsolve/error.hpp>
 #include <unordered_set>
 
+#include "adl/cspec/reader.hpp"
 #include "adl/cudf/reader.hpp"
 #include "adl/cudf/writer.hpp"
 #include "adl/text/decode.hpp"
 #include "archive/formats/compressed.hpp"
+#include "archive/formats/cspec.hpp"
+#include "archive/formats/cspec_folder.hpp"
 #include "archive/formats/far.hpp"
 #include "archive/io/digest.hpp"
 #include "archive/io/files.hpp"
@@ -37,20 +40,32 @@ void readText(std::string bytes, const std::string& file, const std::function<vo
                    "it has changed since it was read as " + joinVersion(package.name, package.version));
 }
 
+PackageFile cspecFileOf(const Description& package) {
+  PackageFile file{isCspecName(package.location) ? packCspec(package.location) : readFile(package.location)};
+  file.digest = digestOf(file.bytes);
+  file.extension = cspecArchiveExtension;
+  if (file.digest != package.digest) refuseChanged(package);
+  return file;
+}
+
 }  // namespace
 
 bool isPackageFileName(std::string_view name) {
+  if (isCspecName(name) || isCspexName(name) || isCspecArchiveName(name)) return true;
   return name.size() > farExtension.size() &&
          hasExtension(name.substr(name.size() - farExtension.size()), farExtension);
 }
 
 void readPackageFile(const std::filesystem::path& file, const std::function<void(Description&&)>& take) {
   std::string bytes = readFile(file);
+  if (isCspecName(file.native()) || isCspexName(file.native())) return take(readCspecFolder(file));
+  if (isCspecArchiveName(file.native()) || looksLikeCspecArchive(bytes)) return take(readCspecArchive(bytes, file));
   if (looksLikeZip(bytes) || isPackageFileName(file.native())) return take(readFar(bytes, file.native()));
   readText(std::move(bytes), file.native(), take);
 }
 
 PackageFile packageFileOf(const Description& package) {
+  if (package.format == cspec::formatName) return cspecFileOf(package);
   const bool isCudf = package.format == cudfFormat;
   PackageFile file{
       isCudf ? writeCudf(package) : readFile(package.location), {}, std::string(isCudf ? cudfExtension : farExtension)};
@@ -66,7 +81,8 @@ void unpack(const Description& package, const PackageFile& file,
   std::unordered_set<std::string_view> pending;
   for (const PackagedFile& packaged : package.files) pending.insert(packaged.path);
   readZip(file.bytes, package.location, [&](ZipEntry&& entry) {
-    const std::string path = installedPath(entry.name);
+    const std::string path =
+        package.format == cspec::formatName ? cspecPath(package, entry.name) : installedPath(entry.name);
     if (pending.erase(path) != 0) take(path, entry.bytes);
   });
   if (!pending.empty()) refuseChanged(package);

@@ -46,6 +46,8 @@ RootState readState(const std::string& file) {
   for (RecordReader record(stateFormat, file, *text); record.next();) {
     if (record.is("file", 2) && !state.packages.empty()) {
       state.packages.back().files.push_back({record.path(2), record.text(1)});
+    } else if (record.is("property", 2) && !state.packages.empty()) {
+      state.packages.back().properties[record.text(1)] = record.text(2);
     } else if (record.is("package", 8)) {
       state.packages.push_back(readPackage(record));
     } else if (record.is("default", 2)) {
@@ -70,6 +72,7 @@ std::string formatState(const RootState& state) {
     writer.add({"package", package.name, package.version, package.format,
                 package.order == VersionOrder::integer ? "integer" : "maven", package.digest, package.extension,
                 package.askedFor ? "asked-for" : "dependency", package.held ? "held" : "free"});
+    for (const auto& [key, value] : package.properties) writer.add({"property", key, value});
     for (const auto& [path, digest] : package.files) writer.add({"file", digest, path});
   }
   return std::move(writer).finish();

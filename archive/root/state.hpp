@@ -17,6 +17,7 @@ struct InstalledPackage {
   bool askedFor = false;
   bool held = false;
   std::vector<PackagedFile> files;
+  std::map<std::string, std::string> properties;  ///< what its filters saw when it was installed
 
   /// The path of its kept archive below the root.
   [[nodiscard]] std::string archive() const;

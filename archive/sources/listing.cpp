@@ -11,6 +11,7 @@
 #include <farsolve/error.hpp>
 #include <set>
 
+#include "archive/formats/cspec_folder.hpp"
 #include "archive/formats/package_file.hpp"
 #include "archive/io/folder.hpp"
 #include "archive/root/layout.hpp"
@@ -110,6 +111,32 @@ void addKeptArchives(const std::string& prefix, Listing& listing) {
   for (const InstalledPackage& package : state.packages) listing.files.push_back(stampFile(prefix + package.archive()));
 }
 
+/// The folder of a cspec is its package, so a change to any file there must change its stamp.
+void stampComponent(SourceFile& cspec) {
+  try {
+    for (const std::string& path : componentFiles(cspec.path)) {
+      const SourceFile part = stampFile(folderOf(cspec.path) + path);
+      cspec.stamp += part.stamp;
+      cspec.settled = cspec.settled && part.settled;
+    }
+  } catch (const InputError&) {
+    cspec.settled = false;  // reading it reports the cause
+  }
+}
+
+/// An extension is read with its cspec.
+void listComponents(Listing& listing) {
+  std::erase_if(listing.files, [&](SourceFile& file) {
+    std::error_code ignored;
+    if (isCspexName(file.path) && std::filesystem::exists(counterpartOf(file.path), ignored)) {
+      if (!listing.isOneFile) return true;
+      file = stampFile(counterpartOf(file.path));
+    }
+    if (isCspecName(file.path)) stampComponent(file);
+    return false;
+  });
+}
+
 }  // namespace
 
 SourceFile stampFile(std::string path) {
@@ -136,6 +163,7 @@ Listing listSource(const std::string& source) {
   } else {
     throw InputError({source}, "a source must be a folder or a regular file");
   }
+  listComponents(listing);
   return listing;
 }
 

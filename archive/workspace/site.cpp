@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "adl/cspec/reader.hpp"
 #include "archive/formats/package_file.hpp"
 #include "archive/root/audit.hpp"
 #include "archive/root/layout.hpp"
@@ -54,8 +55,15 @@ const Situation& Site::sources() const {
   return sources_.get([&] { return openSources(indexer_, sourceNames_); });
 }
 
+Situation Site::situate(const Snapshot& snapshot, const Situation& sources) const {
+  Situation situation = snapshot.situate(sources, indexer_);
+  std::vector<PackageId> installed(situation.installed.size());
+  std::ranges::transform(situation.installed, installed.begin(), &Installed::id);
+  return withDefines(snapshot, withDefines(snapshot, std::move(situation), installed, {}), snapshot.defaults().defines);
+}
+
 const Situation& Site::situation() const {
-  return current_->situation.get([&] { return snapshot().situate(sources(), indexer_); });
+  return current_->situation.get([&] { return situate(snapshot(), sources()); });
 }
 
 Situation Site::imagine(const Situation& base, const std::vector<std::string>& with) const {
@@ -64,12 +72,12 @@ Situation Site::imagine(const Situation& base, const std::vector<std::string>& w
   return snapshot().extend(base, std::move(added));
 }
 
-std::shared_ptr<const Lazy<Situation>> Site::hypothesisSlot(const std::vector<std::string>& with) const {
+std::shared_ptr<const Lazy<Situation>> Site::hypothesisSlot(const Premises& premises) const {
   const std::scoped_lock lock(current_->mutex);
   Hypotheses& slots = current_->hypotheses;
-  const auto found = std::ranges::find(slots, with, &Hypotheses::value_type::first);
+  const auto found = std::ranges::find(slots, premises, &Hypotheses::value_type::first);
   if (found == slots.end()) {
-    slots.emplace_front(with, std::make_shared<Lazy<Situation>>());
+    slots.emplace_front(premises, std::make_shared<Lazy<Situation>>());
   } else {
     slots.splice(slots.begin(), slots, found);
   }
@@ -77,7 +85,8 @@ std::shared_ptr<const Lazy<Situation>> Site::hypothesisSlot(const std::vector<st
   return slots.front().second;
 }
 
-std::optional<Situation> Site::withFiles(const Situation& base, std::span<const std::string> specs) const {
+std::optional<Situation> Site::withFiles(const Situation& base, std::span<const std::string> specs,
+                                         const Defines& defines) const {
   std::vector<std::string> files;
   for (const std::string& spec : specs) {
     if (isFileSpec(spec, *base.catalog)) files.push_back(spec);
@@ -88,10 +97,18 @@ std::optional<Situation> Site::withFiles(const Situation& base, std::span<const 
   std::ranges::transform(files, packages.begin(), readOnePackage);
 
   Situation situation = snapshot().extend(base, packages);
+  std::vector<PackageId> ids(packages.size());
+  std::ranges::transform(packages, ids.begin(), [&](const Description& package) {
+    return findExactly(*situation.catalog, package.name, package.version);
+  });
+  situation = withDefines(snapshot(), std::move(situation), ids, defines);
   for (std::size_t at = 0; at < files.size(); ++at) {
     const PackageId id = findExactly(*situation.catalog, packages[at].name, packages[at].version);
     const PackageView package = (*situation.catalog)[id];
-    if (package->defective) throw InputError({files[at]}, std::string(package.defect()));
+    // A cspec that its filter rules out is sound, so it gets a refusal like any other request.
+    if (package->defective && package.format() != cspec::formatName) {
+      throw InputError({files[at]}, std::string(package.defect()));
+    }
     if (package.digest() != packages[at].digest) {
       throw InputError({files[at]},
                        fmt::format("{} is also in {}, with different bytes", package.label(), package.location()));
@@ -105,7 +122,7 @@ std::vector<std::string> Site::verify() const {
   if (root_.empty()) return {};
   const Descriptor lock = readLock(root_, reporter_);
   const Snapshot now(root_, readState(root_ + layout::state), reporter_);
-  std::vector<std::string> faults = rootFaults(now.situate(openSources(indexer_, {}), indexer_));
+  std::vector<std::string> faults = rootFaults(situate(now, openSources(indexer_, {})));
   std::ranges::move(fileFaults(root_, now.state()), std::back_inserter(faults));
   return faults;
 }

@@ -2,7 +2,7 @@
 
 #include <list>
 
-#include "archive/workspace/snapshot.hpp"
+#include "archive/workspace/defines.hpp"
 
 namespace farsolve {
 
@@ -25,11 +25,22 @@ class Site {
 
   /// Calls `use` with the situation, extended by further sources and by the specs that are package files.
   template <class Use>
-  auto within(std::span<const std::string> specs, const std::vector<std::string>& with, Use use) const {
-    const std::shared_ptr<const Lazy<Situation>> slot = with.empty() ? nullptr : hypothesisSlot(with);
-    const Situation& base = slot ? slot->get([&] { return imagine(situation(), with); }) : situation();
-    const std::optional<Situation> extended = withFiles(base, specs);
+  auto within(std::span<const std::string> specs, const std::vector<std::string>& with, const Defines& defines,
+              Use use) const {
+    const bool isUsual = with.empty() && defines == snapshot().defaults().defines;
+    const std::shared_ptr<const Lazy<Situation>> slot = isUsual ? nullptr : hypothesisSlot({with, defines});
+    const auto make = [&] {
+      return withDefines(snapshot(), with.empty() ? situation() : imagine(situation(), with), defines);
+    };
+    const Situation& base = slot ? slot->get(make) : situation();
+    const std::optional<Situation> extended = withFiles(base, specs, defines);
     return use(extended ? *extended : base);
+  }
+
+  /// The same under the properties that the root has saved.
+  template <class Use>
+  auto within(std::span<const std::string> specs, const std::vector<std::string>& with, Use use) const {
+    return within(specs, with, snapshot().defaults().defines, use);
   }
 
   /// Judges the root as it is on the disk now, without the sources.
@@ -44,7 +55,8 @@ class Site {
   void refresh();
 
  private:
-  using Hypotheses = std::list<std::pair<std::vector<std::string>, std::shared_ptr<const Lazy<Situation>>>>;
+  using Premises = std::pair<std::vector<std::string>, Defines>;
+  using Hypotheses = std::list<std::pair<Premises, std::shared_ptr<const Lazy<Situation>>>>;
 
   /// All that a transaction makes out of date.
   struct Current {
@@ -57,8 +69,10 @@ class Site {
     Hypotheses hypotheses;  ///< the most recently used first
   };
 
-  [[nodiscard]] std::shared_ptr<const Lazy<Situation>> hypothesisSlot(const std::vector<std::string>& with) const;
-  [[nodiscard]] std::optional<Situation> withFiles(const Situation& base, std::span<const std::string> specs) const;
+  [[nodiscard]] Situation situate(const Snapshot& snapshot, const Situation& sources) const;
+  [[nodiscard]] std::shared_ptr<const Lazy<Situation>> hypothesisSlot(const Premises& premises) const;
+  [[nodiscard]] std::optional<Situation> withFiles(const Situation& base, std::span<const std::string> specs,
+                                                   const Defines& defines) const;
 
   std::string root_;
   std::vector<std::string> sourceNames_;

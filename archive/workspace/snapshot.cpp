@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "adl/cspec/reader.hpp"
 #include "adl/link.hpp"
 #include "archive/formats/package_file.hpp"
 #include "archive/root/audit.hpp"
@@ -96,6 +97,11 @@ Situation Snapshot::extend(const Situation& base, std::vector<Description> added
   // What is added takes the position of the first source, so there must be one.
   if (situation.sourceNames.empty()) situation.sourceNames.emplace_back(added.empty() ? "" : added.front().location);
   for (Description& package : added) package.source = 0;
+  return layOver(situation, std::move(added));
+}
+
+Situation Snapshot::layOver(const Situation& base, std::vector<Description> added) const {
+  Situation situation = base;
   situation.catalog = std::make_shared<Catalog>(overlay(*base.catalog, std::move(added)));
   for (Installed& installed : situation.installed) {
     const PackageView old = (*base.catalog)[installed.id];
@@ -158,6 +164,7 @@ Change Snapshot::changeFor(const Resolution& resolution) const {
       const Description& package = change.incoming[packages.size()] = view.describe();
       packages.push_back({package.name, package.version, package.format, package.order});
       packages.back().files = package.files;
+      packages.back().properties = cspec::propertiesOf(package);
     } else if (const InstalledPackage* staying = find(view.name(), view.version())) {
       packages.push_back(*staying);
     } else {

@@ -22,6 +22,12 @@ class Snapshot {
   /// `base` with more packages on offer.
   [[nodiscard]] Situation extend(const Situation& base, std::vector<Description> added) const;
 
+  /// `base` with these packages, each in the source that it names, in place of those with their name and version.
+  [[nodiscard]] Situation layOver(const Situation& base, std::vector<Description> added) const;
+
+  /// Null if that name and version is not installed.
+  [[nodiscard]] const InstalledPackage* find(std::string_view name, std::string_view version) const;
+
   [[nodiscard]] std::vector<Description> withoutInstalled(std::vector<Description> packages) const;
 
   /// Throws RefusalError if the package's name and version are installed with other bytes.
@@ -30,8 +36,6 @@ class Snapshot {
   [[nodiscard]] Change changeFor(const Resolution& resolution) const;
 
  private:
-  /// Null if that name and version is not installed.
-  [[nodiscard]] const InstalledPackage* find(std::string_view name, std::string_view version) const;
   void watchForObstacles(Situation& situation) const;
   [[nodiscard]] std::vector<Nogood> obstaclesTo(const Catalog& catalog, std::span<const PackageId> incoming) const;
 

@@ -47,10 +47,13 @@ Workspace& Workspace::operator=(Workspace&&) noexcept = default;
 Workspace::~Workspace() = default;
 
 Verdict Workspace::resolve(const Request& request) const {
-  Verdict verdict = impl_->within(request.specs, request.hypothesis.with, [&](const Situation& situation) {
+  const auto answer = [&](const Situation& situation) {
     for (const auto& [file, id] : situation.files) impl_->snapshot().refuseRebuilt((*situation.catalog)[id].describe());
-    return farsolve::resolve(situation, request);
-  });
+    Verdict verdict = farsolve::resolve(situation, request);
+    if (Plan* plan = std::get_if<Plan>(&verdict)) warnOfKeptProperties(situation, request, *plan);
+    return verdict;
+  };
+  Verdict verdict = impl_->within(request.specs, request.hypothesis.with, request.policy.defines, answer);
   if (!request.hypothesis.empty()) markImaginary(verdict);
   return verdict;
 }
@@ -153,14 +156,18 @@ Graph Workspace::graph(const Plan* plan) const {
 std::vector<std::string> Workspace::verify() const { return impl_->verify(); }
 
 CheckReport Workspace::check(const CheckOptions& options) const {
-  const Situation& actual = impl_->sources();
+  const auto defined = [&](const Situation& base) {
+    return withDefines(impl_->snapshot(), base, options.policy.defines);
+  };
+  const Situation actual = defined(impl_->sources());
   if (options.hypothesis.with.empty()) return checkSources(actual, actual, options);
-  return checkSources(actual, impl_->imagine(actual, options.hypothesis.with), options);
+  return checkSources(actual, defined(impl_->imagine(actual, options.hypothesis.with)), options);
 }
 
 void Workspace::dumpProblem(const Request& request, const std::filesystem::path& folder) const {
   const auto testcase = [&](const Situation& situation) { return problemTestcase(situation, request); };
-  writeFileAtomically(folder / "testcase.t", impl_->within(request.specs, request.hypothesis.with, testcase));
+  writeFileAtomically(folder / "testcase.t",
+                      impl_->within(request.specs, request.hypothesis.with, request.policy.defines, testcase));
 }
 
 std::filesystem::path findRoot() {

@@ -39,6 +39,13 @@ void setProvider(Request& request, std::string_view value) {
   request.policy.providers[signature] = trimmed(value);
 }
 
+void setProperty(Request& request, std::string_view value) {
+  const bool isPair = contains(value, '=') && std::ranges::none_of(value, isControl);
+  const std::string key(trimmed(takeUntil(value, '=')));
+  if (!isPair || key.empty()) throw InputError("the value must be KEY=VALUE");
+  request.policy.defines[key] = trimmed(value);
+}
+
 void setTimeout(Request& request, std::string_view value) {
   double seconds = 0;
   const auto [end, error] = std::from_chars(value.begin(), value.end(), seconds);
@@ -65,6 +72,7 @@ constexpr std::array policyTable{
            [](Request& r, std::string_view v) { appendOnce(r.policy.prefer, v); }},
     Option{"--provider", "SIGNATURE=NAME", "Accept only this provider of the signature", setProvider},
     Option{"--exclude", "SPEC", "Never newly install these", addExclusion},
+    Option{"--define", "KEY=VALUE", "Set a property for the filters of cspecs, such as target.os", setProperty},
     Option{"--with-optional", "", "Also meet optional requirements where that works", turnOn<&Policy::withOptional>},
     Option{"--allow-remove", "", "Remove installed packages, as few as possible", turnOn<&Policy::allowRemove>},
     Option{"--allow-downgrade", "", "Downgrade installed packages, as few as possible",
@@ -112,6 +120,7 @@ std::vector<Setting> allSettings(const Policy& policy) {
     settings.push_back({"--provider", fmt::format("{}={}", signature, name)});
   }
   for (const std::string& spec : policy.exclude) settings.push_back({"--exclude", spec});
+  for (const auto& [key, value] : policy.defines) settings.push_back({"--define", fmt::format("{}={}", key, value)});
   for (const auto& [flag, on] : {std::pair{"--with-optional", policy.withOptional},
                                  {"--pre", policy.preReleases},
                                  {"--best", policy.best},

@@ -16,6 +16,7 @@ struct Policy {
   std::vector<std::string> prefer;               ///< package names, the strongest wish first
   std::map<std::string, std::string> providers;  ///< signature -> the one package name that may provide it
   std::vector<std::string> exclude;              ///< specs that are never newly installed
+  std::map<std::string, std::string> defines;    ///< properties for the filters of cspecs; an empty value undefines
   bool withOptional = false;
   bool allowRemove = false;
   bool allowDowngrade = false;

@@ -1,0 +1,119 @@
+#include "adl/cspec/reader.hpp"
+
+#include <charconv>
+
+#include "adl/cspec/extension.hpp"
+#include "adl/cspec/relations.hpp"
+#include "adl/cspec/sections.hpp"
+#include "adl/text/decode.hpp"
+#include "adl/text/path.hpp"
+#include "adl/text/placed.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve::cspec {
+namespace {
+
+/// It lives only in an index, which belongs to one build of the program. Each field is `LENGTH:BYTES`.
+struct Recipe {
+  Document cspec;
+  Document extension;  ///< without a file if there is none
+  Properties properties;
+
+  static Recipe parse(std::string_view text) {
+    const auto next = [&] {
+      const std::string_view digits = takeUntil(text, ':');
+      std::size_t length = 0;
+      std::from_chars(digits.begin(), digits.end(), length);
+      std::string field(text.substr(0, length));
+      text.remove_prefix(field.size());
+      return field;
+    };
+    Recipe recipe{{next(), next()}, {next(), next()}};
+    while (!text.empty()) recipe.properties.insert({next(), next()});
+    return recipe;
+  }
+
+  [[nodiscard]] std::string serialised() const {
+    std::string text;
+    const auto add = [&](std::initializer_list<std::string_view> fields) {
+      for (const std::string_view field : fields) text.append(std::to_string(field.size())).append(":").append(field);
+    };
+    add({cspec.file, cspec.bytes, extension.file, extension.bytes});
+    for (const auto& [key, value] : properties) add({key, value});
+    return text;
+  }
+};
+
+/// An extension changes only what it states.
+void readHead(Component& component, const Node& root) {
+  if (const std::string type = root.text({"componentType"}); !type.empty()) component.type = type;
+  if (!root.text({"filter"}).empty()) component.filter = root.filter();
+  component.order = root.order(component.order);
+  if (const std::string version = root.version(component.order); !version.empty()) component.version = version;
+}
+
+Component readCspec(const Document& document) {
+  const XmlElement xml = parseXml(document.bytes, document.file);
+  const std::string noFile;
+  const Node root(xml, document.file, noFile);
+  if (!root.is("cspec")) root.fail("the root element is " + inQuotes(xml.name) + ", not cspec");
+  Component component{root.required({"name"})};
+  if (placed(document.file, xml.line, [&] { return containedPath(component.name); }) != component.name) {
+    root.fail("the name " + inQuotes(component.name) + " cannot name a folder");
+  }
+  readHead(component, root);
+  for (const Node& section : root.children()) addSection(component, section, root);
+  return component;
+}
+
+Component readComponent(const Recipe& recipe) {
+  Component component = readCspec(recipe.cspec);
+  const auto& [file, bytes] = recipe.extension;
+  if (file.empty()) return component;
+  const XmlElement xml = parseXml(bytes, file);
+  const std::string name = file.substr(file.rfind('/') + 1);
+  const Node root(xml, file, name);
+  if (!root.is("cspecExtension")) root.fail("the root element is " + inQuotes(xml.name) + ", not cspecExtension");
+  readHead(component, root);
+  extend(component, root);
+  return component;
+}
+
+void derive(Description& package, const Component& component, Recipe recipe) {
+  const std::set<std::string> keys = keysOf(component);
+  std::erase_if(recipe.properties, [&](const auto& property) { return !keys.contains(property.first); });
+  package.relations = relationsOf(component, recipe.properties);
+  package.defect = defectOf(component, recipe.properties);
+  package.blueprint = keys.empty() ? "" : recipe.serialised();
+}
+
+}  // namespace
+
+Description describe(const Document& cspec, const std::optional<Document>& extension) {
+  Recipe recipe{cspec, extension.value_or(Document{}), withHostDefaults({})};
+  const Component component = readComponent(recipe);
+  Description package{.name = component.name,
+                      .version = component.version,
+                      .format = std::string(formatName),
+                      .order = component.order,
+                      .exclusive = true};
+  derive(package, component, std::move(recipe));
+  return package;
+}
+
+bool configure(Description& package, const Properties& properties) {
+  if (!hasFilters(package.format, package.blueprint)) return false;
+  const std::string before = package.blueprint;
+  Recipe recipe = Recipe::parse(before);
+  if (recipe.properties == properties) return false;
+  recipe.properties = properties;
+  const Component component = readComponent(recipe);
+  derive(package, component, std::move(recipe));
+  return package.blueprint != before;
+}
+
+Properties propertiesOf(const Description& package) {
+  return hasFilters(package.format, package.blueprint) ? Recipe::parse(package.blueprint).properties : Properties{};
+}
+
+}  // namespace farsolve::cspec

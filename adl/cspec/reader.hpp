@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+
+#include "adl/cspec/filters.hpp"
+#include "resolver/model/package.hpp"
+
+// Buckminster component specifications. One with filters keeps its documents and properties as its blueprint.
+namespace farsolve::cspec {
+
+inline constexpr std::string_view formatName = "cspec";
+
+struct Document {
+  std::string file;
+  std::string bytes;
+};
+
+/// The component as it is on this machine, without its files. Throws InputError.
+Description describe(const Document& cspec, const std::optional<Document>& extension = {});
+
+/// Whether other properties could change a package of this format and blueprint.
+inline bool hasFilters(std::string_view format, std::string_view blueprint) {
+  return format == formatName && !blueprint.empty();
+}
+
+/// Derives the relations and the defect for just these properties. False if that leaves the package as it was, which
+/// holds for every package without filters.
+bool configure(Description& package, const Properties& properties);
+
+/// Those of the properties last configured that its filters mention.
+Properties propertiesOf(const Description& package);
+
+}  // namespace farsolve::cspec

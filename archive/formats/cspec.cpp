@@ -1,0 +1,116 @@
+#include "archive/formats/cspec.hpp"
+
+#include <fmt/format.h>
+
+#include <farsolve/error.hpp>
+
+#include "adl/cspec/reader.hpp"
+#include "adl/text/decode.hpp"
+#include "adl/text/path.hpp"
+#include "adl/text/placed.hpp"
+#include "archive/formats/cspec_folder.hpp"
+#include "archive/formats/zip.hpp"
+#include "archive/io/digest.hpp"
+#include "archive/io/files.hpp"
+#include "resolver/model/spec.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+// The first entry of an archive: the format's version, then the name of the cspec, since a folder may hold several.
+constexpr std::string_view markerEntry = ".farsolve-cspec";
+constexpr std::string_view markerHeader = "farsolve-cspec 1";
+constexpr std::size_t firstNameOffset = 30;
+
+using Entries = std::map<std::string, std::string>;
+
+std::string nameOf(const std::string& file) { return file.substr(folderOf(file).size()); }
+
+/// Keyed by the names that a zip gives back, so that the archive reads as the same package.
+Entries readEntries(const std::string& cspec) {
+  Entries entries;
+  for (const std::string& path : componentFiles(cspec)) {
+    const std::string name = placed(cspec, 0, [&] { return containedPath(path); });
+    if (name != path || decodeText(path) != path) {
+      throw InputError({cspec}, "the file name " + inQuotes(decodeText(path)) + " has a backslash or is not UTF-8");
+    }
+    entries[name] = readFile(folderOf(cspec) + path);
+  }
+  return entries;
+}
+
+std::string archiveOf(const std::string& top, Entries entries) {
+  std::vector<ZipEntry> list{{std::string(markerEntry), fmt::format("{}\n{}\n", markerHeader, top)}};
+  list.reserve(entries.size() + 1);
+  for (auto& [name, bytes] : entries) list.push_back({name, std::move(bytes)});
+  return writeZip(list);
+}
+
+/// `prefix` and the name of an entry make its place in a message.
+Description describeEntries(const std::string& prefix, const std::string& top, const Entries& entries) {
+  const auto documentOf = [&](const std::string& name) -> std::optional<cspec::Document> {
+    const auto found = entries.find(name);
+    if (found == entries.end()) return std::nullopt;
+    return cspec::Document{prefix + name, found->second};
+  };
+  const auto document = isCspecName(top) ? documentOf(top) : std::nullopt;
+  if (!document) throw InputError({prefix + top}, "the cspec is missing, hidden, or was installed there by farsolve");
+  Description package = cspec::describe(*document, documentOf(counterpartOf(top)));
+  for (const auto& [name, bytes] : entries) {
+    const auto inside = entries.lower_bound(name + '/');
+    if (inside != entries.end() && inside->first.starts_with(name + '/')) {
+      throw InputError({prefix + name}, "it is both a file and a folder");
+    }
+    const std::string path = cspecPath(package, name);
+    package.files.push_back({placed(prefix + top, 0, [&] { return containedPath(path); }), digestOf(bytes)});
+  }
+  return package;
+}
+
+}  // namespace
+
+bool looksLikeCspecArchive(std::string_view bytes) {
+  return looksLikeZip(bytes) && bytes.size() > firstNameOffset &&
+         bytes.substr(firstNameOffset).starts_with(markerEntry);
+}
+
+std::string packCspec(const std::string& cspec) { return archiveOf(nameOf(cspec), readEntries(cspec)); }
+
+Description readCspecFolder(const std::string& file) {
+  const std::string cspec = isCspecName(file) ? file : counterpartOf(file);
+  if (cspec != file && !readFileIfPresent(cspec)) {
+    throw InputError({file}, "it extends a cspec, but there is no " + nameOf(cspec) + " beside it");
+  }
+  Entries entries = readEntries(cspec);
+  Description package = describeEntries(folderOf(cspec), nameOf(cspec), entries);
+  package.location = cspec;
+  package.digest = digestOf(archiveOf(nameOf(cspec), std::move(entries)));
+  return package;
+}
+
+Description readCspecArchive(std::string_view bytes, const std::string& file) {
+  Entries entries;
+  readZip(bytes, file, [&](ZipEntry&& entry) {
+    if (!entries.emplace(entry.name, std::move(entry.bytes)).second) {
+      throw InputError({file}, "it has two entries named " + inQuotes(entry.name));
+    }
+  });
+  const auto marker = entries.extract(std::string(markerEntry));
+  std::string_view lines = marker ? marker.mapped() : std::string_view();
+  if (takeUntil(lines, '\n') != markerHeader) {
+    throw InputError({file}, "it is no archive of a cspec's folder, or a newer farsolve wrote it");
+  }
+  const std::string top(takeUntil(lines, '\n'));
+  Description package = describeEntries(file + "!/", top, entries);
+  package.location = file;
+  package.descriptor = top;
+  package.digest = digestOf(bytes);
+  return package;
+}
+
+std::string cspecPath(const Description& package, std::string_view entry) {
+  return fmt::format("components/{}/{}", joinVersion(package.name, package.version), entry);
+}
+
+}  // namespace farsolve
