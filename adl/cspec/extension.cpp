@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
 #include "adl/cspec/sections.hpp"
 #include "adl/text/decode.hpp"

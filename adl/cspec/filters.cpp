@@ -2,6 +2,8 @@
 
 #include <sys/utsname.h>
 
+#include <utility>
+
 #include "resolver/model/text.hpp"
 
 namespace farsolve::cspec {

@@ -39,6 +39,7 @@ void addIdentity(Relations& relations, const Component& component) {
 Requirement requirementOf(std::string_view space, const Import& wanted) {
   const Filter filter = simplified(wanted.constraint);
   return {.alternatives = {{std::string(space), wanted.name, wanted.range, alwaysHolds(filter) ? "" : filter.text()}},
+          .kind = space == javaPackageSpace ? Kind::loose : Kind::plain,
           .optional = wanted.optional,
           .file = wanted.origin.file,
           .line = wanted.origin.line};
