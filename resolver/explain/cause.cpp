@@ -30,6 +30,8 @@ class CauseFinder {
     for (const Link& link : links_) {
       if (link.type() == Rule::conflict) addConflict(link);
       if (link.type() == Rule::oneVersion) addRivalVersions(link);
+      if (link.type() == Rule::knot)
+        add(link.sentence(), link.sentence(), "Publish bundles whose imports can agree on one exporter.");
       if (link.type() == Rule::nogood) add(link.sentence(), link.sentence(), task_.nogoods[link.rule().index].advice);
     }
     std::string sentence = joined(sentences_);
@@ -86,8 +88,8 @@ class CauseFinder {
         add(words, misses.gap, misses.advice);
         continue;
       }
-      const Kind kind = catalog_[link->rule().package].requirements()[link->rule().index].kind;
-      add(fmt::format("{} {} {}{}", who(askers), verbOf(kind, haveSeveralNames(catalog_, askers)), link->need(),
+      const RequirementRecord& requirement = catalog_[link->rule().package].requirements()[link->rule().index];
+      add(fmt::format("{} {} {}{}", who(askers), verbOf(requirement, haveSeveralNames(catalog_, askers)), link->need(),
                       misses.but),
           misses.gap, misses.advice);
     }
@@ -101,7 +103,7 @@ class CauseFinder {
     }
     for (const Link& need : links_) {
       if (bans.empty()) break;
-      if (need.rule().keepsOut() || need.type() == Rule::conflict || need.type() == Rule::nogood) continue;
+      if (need.type() > Rule::requirement) continue;
       std::vector<std::string> sentences;
       std::vector<std::string> roots;
       std::erase_if(bans, [&, objects = positionsOf(need.objects())](const Link* ban) {

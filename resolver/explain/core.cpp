@@ -19,8 +19,10 @@ std::string namesIn(const Catalog& catalog, const RequirementRecord& requirement
   return fmt::format("{} {}", static_cast<int>(requirement.kind), fmt::join(names, "|"));
 }
 
-std::string topicOf(const Catalog& catalog, const Rule& rule) {
+std::string topicOf(const Task& task, const Rule& rule) {
+  const Catalog& catalog = task.catalog();
   const int type = rule.type;
+  if (rule.type == Rule::knot) return fmt::format("{} {}", type, rule.index - task.knots[rule.index].sibling);
   if (rule.type == Rule::installed || rule.type == Rule::held) return fmt::format("{} {}", type, rule.package);
   if (rule.type != Rule::requirement && rule.type != Rule::conflict) return fmt::format("{} {}", type, rule.index);
   // A package may say two things about one name, such as a lower and an upper bound.
@@ -53,7 +55,8 @@ std::vector<Statement> statementsOf(const Slice& slice, std::span<const ClauseId
     if (slice.rule(clause).type == Rule::structure) continue;
     const auto topics = positions.find(nameOf(clause));
     if (topics == positions.end()) continue;
-    const auto [entry, isNew] = topics->second.try_emplace(topicOf(catalog, slice.rule(clause)), statements.size());
+    const auto [entry, isNew] =
+        topics->second.try_emplace(topicOf(slice.task(), slice.rule(clause)), statements.size());
     if (isNew) statements.push_back({{}, entry->first});
     statements[entry->second].clauses.push_back(clause);
   }

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "resolver/explain/knot_wording.hpp"
 #include "resolver/explain/wording.hpp"
 #include "resolver/model/text.hpp"
 
@@ -22,6 +23,11 @@ Link::Link(const Slice& slice, std::span<const sat::ClauseId> clauses)
   for (const sat::ClauseId clause : clauses) {
     const Rule& rule = slice.rule(clause);
     add(subjects_, seenSubjects, rule.package);
+    if (rule.type == Rule::knot) {
+      knots_.push_back(&task_->knots[rule.index]);
+      add(objects_, seenObjects, knots_.back()->ownExporter);
+      add(objects_, seenObjects, knots_.back()->impliedExporter);
+    }
     if (rule.type == Rule::requirement || rule.type == Rule::conflict) {
       const NeedId need = catalog[rule.package].requirements()[rule.index].need;
       if (seenNeeds.insert(need).second) {
@@ -55,12 +61,12 @@ const RequirementRecord& Link::requirement() const {
 }
 
 std::string Link::need() const {
-  if (!rangeVaries_ || alternatives_.size() != 2)
-    return describe(alternatives_) + (rangeVaries_ ? " (varies by version)" : "");
+  const std::vector<Atom> ends = distinctInWords(alternatives_);
+  if (!rangeVaries_ || ends.size() != 2) return describe(alternatives_) + (rangeVaries_ ? " (varies by version)" : "");
   const auto wordsFor = [](const Atom& atom) { return atom.range.empty() ? "any" : atom.range; };
-  const Atom bare{alternatives_[0].space, alternatives_[0].name, ""};
-  return fmt::format("{} ({} to {}, by version)", describe({&bare, 1}), wordsFor(alternatives_[1]),
-                     wordsFor(alternatives_[0]));
+  const Atom bare{ends[0].space, ends[0].name, ""};
+  return fmt::format("{} ({} to {}, by version)", describe({&bare, 1}), wordsFor(ends[1]),
+                     wordsFor(ends[0]));
 }
 
 std::string Link::sourceOrder() const {
@@ -82,7 +88,7 @@ std::string Link::predicate() const {
   switch (type()) {
     case Rule::requirement:
     case Rule::conflict:
-      return fmt::format("{} {}", verbOf(requirement().kind, plural), need());
+      return fmt::format("{} {}", verbOf(requirement(), plural), need());
     case Rule::installed:
       return "is installed";
     case Rule::held:
@@ -107,6 +113,7 @@ std::string Link::predicate() const {
 std::string Link::sentence() const {
   const Catalog& catalog = task_->catalog();
   if (type() == Rule::nogood) return task_->nogoods[rule_.index].text;
+  if (type() == Rule::knot) return describeKnots(catalog, knots_);
   if (type() == Rule::requested) {
     const Target& target = task_->wanted[rule_.index];
     return target.narrowedByBest ? "--best insists on " + foldPackages(catalog, objects_) : need() + " is requested";
@@ -114,8 +121,13 @@ std::string Link::sentence() const {
   if (type() != Rule::oneVersion) return foldPackages(catalog, subjects_) + " " + predicate();
   const std::string_view name = catalog[rule_.package].name();
   if (rule_.index == Rule::byFlag) return fmt::format("--versions single allows only one version of {}", name);
+  if (rule_.index == Rule::bySingleton) return fmt::format("{} is a singleton, so it can have only one version", name);
   if (rule_.index == Rule::byUpgrade) return fmt::format("an upgrade leaves one version of {}", name);
   return fmt::format("{} without a version cannot stand beside another {}", name, name);
+}
+
+std::vector<TreeLine> Link::chains() const {
+  return knots_.empty() ? std::vector<TreeLine>() : chainsOf(task_->catalog(), *knots_.front());
 }
 
 NearMisses Link::nearMisses() const {
@@ -141,8 +153,8 @@ Graph::Style Link::style() const {
 
 Fact Link::fact() const {
   constexpr std::array<std::string_view, Rule::defect + 1> kinds{
-      "", "requested", "installed", "held",     "requirement", "conflict",     "one-version",
-      "", "removal",   "held",      "excluded", "withdrawn",   "source-order", "defect"};
+      "",       "requested", "installed", "held",     "requirement", "conflict",     "one-version", "",
+      "wiring", "removal",   "held",      "excluded", "withdrawn",   "source-order", "defect"};
   Fact fact{type() == Rule::nogood ? task_->nogoods[rule_.index].kind : std::string(kinds[type()]), sentence(),
             where()};
   if ((type() == Rule::requirement || type() == Rule::requested) && objects_.empty()) {

@@ -31,6 +31,9 @@ class Link {
   /// "App 1.0 contains Core [1,2)"
   [[nodiscard]] std::string sentence() const;
 
+  /// For a broken `uses` constraint, the chains to its two exporters.
+  [[nodiscard]] std::vector<TreeLine> chains() const;
+
   [[nodiscard]] NearMisses nearMisses() const;
   [[nodiscard]] Where where() const;
   [[nodiscard]] Graph::Style style() const;
@@ -46,6 +49,7 @@ class Link {
   std::vector<PackageId> subjects_;
   std::vector<PackageId> objects_;
   std::vector<Atom> alternatives_;
+  std::vector<const Knot*> knots_;
   bool rangeVaries_ = false;
 };
 

@@ -27,6 +27,9 @@ class RemovalReasons {
     }
     if (!task_.installedOnly) addClashes(outgoing);
     addCascade(outgoing);
+    for (const PackageId id : outgoing) {
+      if (catalog_[id]->wired) settle(id, "no wiring is left for it that its uses constraints allow");
+    }
   }
 
  private:

@@ -149,6 +149,8 @@ class ProofDrawer {
       if (!isByName(catalog_, link.alternatives(), link.objects())) text += ", provided by " + victims;
     }
     lines_.push_back({item.depth, std::move(text), link.where()});
+    for (TreeLine& line : link.chains())
+      lines_.push_back({item.depth + 1 + line.depth, std::move(line.text), std::move(line.where)});
     clashes_.emplace_back(item.parent, link);
   }
 
@@ -197,7 +199,7 @@ class ProofDrawer {
     if (groups.empty() && misses.lines.empty() && !isRequest && !link.alternatives().empty()) {
       const Atom& atom = link.alternatives().front();
       const std::string spelling = likelySpelling(catalog_, atom);
-      const std::string text = atom.space == interfaceSpace ? "nothing provides it" : "no source has it";
+      const std::string text = namesPackages(atom.space) ? "no source has it" : "nothing provides it";
       pending_.push_back(
           {.depth = child.depth,
            .text = spelling.empty() ? text : fmt::format("{}; did its author mean {}?", text, spelling)});

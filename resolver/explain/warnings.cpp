@@ -74,7 +74,8 @@ void addFallback(const Task& task, const Selection& selection, const Target& tar
 
 bool isHeld(const Task& task, std::string_view name) {
   return std::ranges::any_of(task.catalog().named(name), [&](PackageId id) {
-    return task.isInstalled(id) && task.situation->installed[task.installedAt.find(id)].held;
+    return task.isInstalled(id) && !task.catalog()[id]->platform &&
+           task.situation->installed[task.installedAt.find(id)].held;
   });
 }
 

@@ -36,14 +36,17 @@ std::vector<Fault> findFaults(const Catalog& catalog, const Selection& selection
   std::vector<Fault> faults;
   for (const PackageId id : selection.members()) {
     const PackageView package = catalog[id];
+    if (package->platform) continue;
     checkRequirements(catalog, selection, package, faults);
     if (package.isVariant() && !selection.has(package->owner)) faults.push_back({Fault::noOwner, id});
     bool hasVariant = package->variants == 0;
     for (PackageId variant = 1; variant <= package->variants; ++variant) hasVariant |= selection.has(id + variant);
     if (!hasVariant) faults.push_back({Fault::noVariant, id});
-    if (!package->exclusive || package.isVariant() || !catalog.mayHaveNamesake(package)) continue;
+    if ((!package->exclusive && !package->singleton) || package.isVariant() || !catalog.mayHaveNamesake(package))
+      continue;
     for (const PackageId other : catalog.named(package.name())) {
-      if (other != id && selection.has(other)) faults.push_back({Fault::sideBySide, id, 0, other});
+      const bool clash = package->exclusive || catalog[other]->singleton;
+      if (other != id && clash && selection.has(other)) faults.push_back({Fault::sideBySide, id, 0, other});
     }
   }
   return faults;
@@ -57,6 +60,11 @@ void confirmPlan(const Task& task, const Selection& selection) {
     std::erase_if(faults, [&](const Fault& fault) { return contains(before, fault); });
   }
   if (!faults.empty()) reject("it breaks " + catalog[faults.front().package].label());
+  for (const Tie& tie : selection.wiring) {
+    if (selection.has(tie.package) && tie.provider != noId && !selection.has(tie.provider)) {
+      reject("it wires " + catalog[tie.package].label() + " to a package that it lacks");
+    }
+  }
   for (const Target& target : task.wanted) {
     if (selection.firstOf(target.candidates) == noId) reject("it lacks " + target.text);
   }

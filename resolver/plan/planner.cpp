@@ -9,6 +9,7 @@
 #include "resolver/plan/choices.hpp"
 #include "resolver/plan/solver.hpp"
 #include "resolver/plan/steps.hpp"
+#include "resolver/plan/wires.hpp"
 
 namespace farsolve {
 namespace {
@@ -26,7 +27,7 @@ std::vector<std::string> skipBroken(Task& task) {
 }
 
 Selection withoutOrphans(const Task& task, const Selection& selection) {
-  std::vector<PackageId> roots;
+  std::vector<PackageId> roots = task.catalog().platforms();
   const Plan plan = planFor(task, selection);
   for (const Installed& package : plan.resolution->after) {
     if (package.askedFor || package.held) roots.push_back(package.id);
@@ -59,6 +60,7 @@ Outcome decide(const Situation& situation, const Request& request, const sat::De
   confirmPlan(task, *selection);
   Plan plan = planFor(task, *selection);
   plan.warnings = std::move(warnings);
+  if (advise) plan.wires = describeWires(task.catalog(), *selection);
   return plan;
 }
 

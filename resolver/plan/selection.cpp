@@ -3,7 +3,7 @@
 namespace farsolve {
 
 Selection installedSelection(const Situation& situation, const IdMap& installedAt) {
-  std::vector<PackageId> members;
+  std::vector<PackageId> members = situation.catalog->platforms();
   for (const Installed& package : situation.installed) {
     for (PackageId id = package.id; id <= package.id + (*situation.catalog)[package.id]->variants; ++id) {
       if (installedAt.has(id)) members.push_back(id);
@@ -40,7 +40,9 @@ Selection reachedFrom(const Catalog& catalog, const Selection& selection, std::v
     for (PackageId variant = 1; variant <= package->variants; ++variant) reach(package.id() + variant);
     forEachProvider(catalog, selection, package, [&](const RequirementRecord&, PackageId id) { reach(id); });
   }
-  return Selection(std::move(roots));
+  Selection reached(std::move(roots));
+  reached.wiring = selection.wiring;
+  return reached;
 }
 
 }  // namespace farsolve

@@ -21,6 +21,8 @@ class Selection {
     return found == ids.end() ? noId : *found;
   }
 
+  std::vector<Tie> wiring;  ///< sorted
+
  private:
   std::vector<PackageId> members_;
   IdMap positions_;

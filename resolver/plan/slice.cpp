@@ -27,13 +27,17 @@ Slice::Slice(const Task& task, std::span<const PackageId> extra)
   packages_.reserve(expected * 2);
   packages_.push_back(noId);
 
+  findContestedWires();
+  for (const PackageId id : catalog_.platforms()) require({}, always, std::array{reach(id)});
+  for (const PackageId id : task.insisted) require({}, always, std::array{reach(id)});
   addRequest();
   for (const Installed& installed : task.situation->installed) addInstalled(installed);
   for (const PackageId id : extra) reach(id);
   for (Var var = 1; var < packages_.size(); ++var) {
     if (packages_[var] != noId) expand(var);
   }
-  if (task.installedOnly) return;  // taking packages away starts no quarrel
+  addKnots();
+  if (task.installedOnly) return;  // taking packages away starts no other quarrel
 
   addConflicts();
   addNogoods();
@@ -176,6 +180,8 @@ bool Slice::ruleOut(const PackageView& package) {
 
 void Slice::expand(Var var) {
   const PackageView package = catalog_[packages_[var]];
+  if (package->platform) return;
+  if (!task_.confinedTo.empty() && !task_.confinedTo.has(package.id())) return forbid({}, std::array{var});
   if (package.isVariant()) {
     require({}, var, std::array{reach(package->owner)});
   } else if (catalog_.mayHaveNamesake(package)) {
@@ -199,6 +205,7 @@ void Slice::expand(Var var) {
     } else if (!requirement.optional || task_.optionalsToMeet.contains({package.id(), index})) {
       addRequirement(var, {Rule::requirement, package.id(), index}, requirement);
     }
+    if (package->wired && !wires_.empty()) addWires(var, {Rule::requirement, package.id(), index}, requirement);
   }
 }
 
@@ -254,6 +261,13 @@ void Slice::addNogoods() {
   }
 }
 
+Var Slice::allowOne(std::span<const Var> vars) {
+  const Var guard = formula_.addVar();
+  formula_.atMostOne(guard, vars);
+  rules_.resize(formula_.clauses());
+  return guard;
+}
+
 void Slice::addVersionRules(std::span<const PackageId> versions) {
   reachAll(versions);
   for (std::size_t at = 0; at < versions.size(); ++at) {
@@ -263,10 +277,15 @@ void Slice::addVersionRules(std::span<const PackageId> versions) {
         forbid({Rule::oneVersion, versions[0], Rule::byFormat}, std::array{options_[at], other});
     }
   }
+  std::vector<Var> singletons;
+  for (std::size_t at = 0; at < versions.size(); ++at) {
+    if (catalog_[versions[at]]->singleton) singletons.push_back(options_[at]);
+  }
+  if (singletons.size() > 1) {
+    require({Rule::oneVersion, versions.front(), Rule::bySingleton}, always, std::array{allowOne(singletons)});
+  }
   const std::string_view name = catalog_[versions.front()].name();
-  const Var guard = formula_.addVar();
-  formula_.atMostOne(guard, options_);
-  rules_.resize(formula_.clauses());
+  const Var guard = allowOne(options_);
   loneGuards_.emplace_hint(loneGuards_.end(), name, guard);
   if (task_.policy.singleVersion || name == task_.loneName) {
     const auto why = task_.policy.singleVersion ? Rule::byFlag : Rule::byUpgrade;

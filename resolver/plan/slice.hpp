@@ -16,6 +16,7 @@ struct Rule {
     conflict,     ///< likewise
     oneVersion,   ///< of the package's name; `index` is a OneVersion
     nogood,       ///< `index` is a position in `nogoods`
+    knot,         ///< `index` is a position in `knots`
     // The rest keep one package out.
     removal,
     frozen,  ///< another version of its name is held
@@ -24,7 +25,7 @@ struct Rule {
     shadowed,
     defect,
   };
-  enum OneVersion : std::uint32_t { byFlag, byUpgrade, byFormat };
+  enum OneVersion : std::uint32_t { byFlag, byUpgrade, byFormat, bySingleton };
 
   Type type = structure;
   PackageId package = noId;
@@ -50,6 +51,7 @@ class Slice {
   /// The packages and variants that would meet a clause.
   [[nodiscard]] std::vector<PackageId> optionsOf(sat::ClauseId clause) const;
   [[nodiscard]] std::vector<PackageId> members(const sat::Model& model) const;
+  [[nodiscard]] std::vector<Tie> chosenWires(const sat::Model& model) const;
 
   /// Each is true when an installed package goes without a successor, or for an older version.
   [[nodiscard]] std::span<const sat::Var> removals() const { return removals_; }
@@ -78,8 +80,12 @@ class Slice {
   bool ruleOut(const PackageView& package);
   void addRequirement(sat::Var var, const Rule& rule, const RequirementRecord& requirement);
   void addConflicts();
+  sat::Var allowOne(std::span<const sat::Var> vars);  // returns the guard
   void addVersionRules(std::span<const PackageId> versions);
   void addNogoods();
+  void findContestedWires();
+  void addWires(sat::Var var, const Rule& rule, const RequirementRecord& requirement);
+  void addKnots();
 
   const Task& task_;
   const Catalog& catalog_;
@@ -90,6 +96,7 @@ class Slice {
   IdMap sharedNeeds_;  // a need with many providers -> the helper variable that stands for them
   IdMap definitions_;  // a helper variable -> the clause that lists what it stands for
   std::vector<RequirementId> conflicts_;
+  std::map<RequirementId, std::vector<std::pair<PackageId, sat::Var>>> wires_;
   std::vector<PackageId> namesakes_;
   std::vector<sat::Var> removals_;
   std::vector<sat::Var> downgrades_;

@@ -5,6 +5,7 @@
 #include "resolver/catalog/collisions.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/preferences.hpp"
+#include "resolver/plan/wires.hpp"
 #include "resolver/sat/search.hpp"
 
 namespace farsolve {
@@ -25,19 +26,68 @@ std::vector<Nogood> violations(const Task& task, const Selection& selection) {
 /// Solves, checks the answer against the rules that are too many to state up front, adds those it breaks, and repeats.
 template <class FindModel>
 std::optional<Selection> solveChecked(Task& task, FindModel findModel) {
+  Lexicon lexicon(task.catalog());
   for (;;) {
     const Slice slice(task);
     const std::optional<sat::Model> model = findModel(slice);
     if (!model) return std::nullopt;
     Selection selection(slice.members(*model));
+    selection.wiring = slice.chosenWires(*model);
+    const std::vector<Knot> knots = wireUp(task, lexicon, selection);
     const std::vector<Nogood> broken = violations(task, selection);
-    if (broken.empty()) return selection;
+    if (broken.empty() && knots.empty()) return selection;
+    task.knots.insert(task.knots.end(), knots.begin(), knots.end());
+    task.lastMembers = positionsOf(selection.members());
     task.nogoods.insert(task.nogoods.end(), broken.begin(), broken.end());
   }
 }
 
 std::optional<Selection> solveBest(Task& task, const Turns& turns) {
   return solveChecked(task, [&](const Slice& slice) { return bestModel(slice, turns); });
+}
+
+/// The members that the request or the root holds on to, and those that one of these has no other member for.
+std::vector<PackageId> indispensable(const Task& task, const Selection& selection) {
+  const Catalog& catalog = task.catalog();
+  std::vector<PackageId> needed;
+  IdMap seen;
+  const auto add = [&](PackageId id) {
+    if (id != noId && seen.insert(id).second) needed.push_back(id);
+  };
+  for (const Target& target : task.wanted) add(target.byName() ? selection.firstOf(target.candidates) : noId);
+  for (const std::string_view name : task.upgrading) add(selection.firstOf(task.upgradesOf(name)));
+  for (const PackageId id : selection.members()) add(task.isInstalled(id) ? id : noId);
+  for (const PackageId id : outgoingOf(task, selection)) {
+    add(selection.firstOf(catalog.named(catalog[id].name())));
+    add(selection.firstOf(catalog.replacersOf(id)));
+  }
+  for (std::size_t at = 0; at < needed.size(); ++at) {
+    for (const RequirementRecord& requirement : catalog[needed[at]].requirements()) {
+      if (requirement.optional || repels(requirement.kind)) continue;
+      const auto matches = catalog.matches(requirement.need);
+      const auto isMember = [&](Match match) { return selection.has(match.package); };
+      if (std::ranges::count_if(matches, isMember) == 1) add(std::ranges::find_if(matches, isMember)->package);
+    }
+  }
+  return needed;
+}
+
+/// A chosen wire holds on to its provider, so the search cannot see that another wiring would do without it.
+Selection withoutSpareProviders(const Task& task, const Turns& turns, Selection selection) {
+  if (task.knots.empty() || task.installedOnly) return selection;
+  Task trial = task;
+  trial.insisted = indispensable(task, selection);
+  std::vector<PackageId> doubtful = incomingOf(task, selection);
+  task.catalog().sort(doubtful);
+  for (auto id = doubtful.rbegin(); id != doubtful.rend(); ++id) {
+    if (!selection.has(*id) || contains(trial.insisted, *id)) continue;
+    std::vector<PackageId> others = selection.members();
+    std::erase(others, *id);
+    if (others.empty()) break;
+    trial.confinedTo = positionsOf(others);
+    if (std::optional<Selection> leaner = solveBest(trial, turns)) selection = std::move(*leaner);
+  }
+  return selection;
 }
 
 /// A name that comes out with two versions tries again last; if one version then does, it gets its turn back, alone.
@@ -94,7 +144,6 @@ Selection withOptionals(Task& task, const Turns& turns, Selection selection) {
     task.optionalsToMeet.insert(granted.begin(), granted.end());
     selection = solveBest(task, turns).value();
   }
-  task.optionalsToMeet.clear();
   return selection;
 }
 
@@ -136,15 +185,16 @@ std::optional<Selection> solve(Task& task) {
   Turns turns;
   std::optional<Selection> selection = solveBest(task, turns);
   while (selection && adjustTurns(task, *selection, turns)) selection = solveBest(task, turns);
-  if (selection && task.policy.withOptional && !task.installedOnly)
-    return withOptionals(task, turns, std::move(*selection));
+  if (!selection) return std::nullopt;
+  if (task.policy.withOptional && !task.installedOnly) selection = withOptionals(task, turns, std::move(*selection));
+  selection = withoutSpareProviders(task, turns, std::move(*selection));
+  task.optionalsToMeet.clear();
   return selection;
 }
 
-bool isSolvable(Task& task) {
+std::optional<Selection> solveAnyhow(Task& task) {
   limitRemovalsToCascade(task);
-  return solveChecked(task, [&](const Slice& slice) { return sat::Search(slice.formula(), task.deadline).any(); })
-      .has_value();
+  return solveChecked(task, [&](const Slice& slice) { return sat::Search(slice.formula(), task.deadline).any(); });
 }
 
 }  // namespace farsolve

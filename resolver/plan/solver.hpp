@@ -9,7 +9,8 @@ namespace farsolve {
 std::optional<Selection> solve(Task& task);
 
 /// The same verdict, without the work of finding the best plan.
-bool isSolvable(Task& task);
+std::optional<Selection> solveAnyhow(Task& task);
+inline bool isSolvable(Task& task) { return solveAnyhow(task).has_value(); }
 
 /// The pairs among these packages whose files collide.
 std::vector<Nogood> fileNogoods(const Catalog& catalog, std::span<const PackageId> packages);

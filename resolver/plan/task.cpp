@@ -35,6 +35,8 @@ IdMap installedPositions(const Situation& situation) {
     owners.insert(id, at);
     for (PackageId variant = 1; variant <= catalog[id]->variants; ++variant) variants.push_back(id + variant);
   }
+  for (const PackageId id : catalog.platforms())
+    owners.insert(id, static_cast<std::uint32_t>(situation.installed.size()));
   // Variants may meet each other's needs in a cycle, so all hold until shown otherwise.
   for (bool changed = !variants.empty(); changed;) {
     const IdMap holding = positionsOf(variants);
@@ -129,7 +131,7 @@ void Task::want(const std::string& spec) {
 
 void Task::addInstalledTarget(const std::string& spec) {
   Target target = findTarget(*situation, spec);
-  std::erase_if(target.candidates, [&](PackageId id) { return !isInstalled(id); });
+  std::erase_if(target.candidates, [&](PackageId id) { return !isInstalled(id) || catalog()[id]->platform; });
   for (PackageId& id : target.candidates) id = catalog()[id]->owner;
   if (target.candidates.empty()) {
     notInstalled.push_back(std::move(target));

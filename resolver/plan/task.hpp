@@ -4,6 +4,7 @@
 
 #include "resolver/plan/situation.hpp"
 #include "resolver/sat/deadline.hpp"
+#include "resolver/wiring/tie.hpp"
 
 namespace farsolve {
 
@@ -21,6 +22,7 @@ struct Target {
 using RequirementId = std::pair<PackageId, std::uint32_t>;
 
 /// Maps each installed package to its position in `situation.installed`, and each variant that holds to its owner's.
+/// A platform counts as installed, at a position past the end.
 IdMap installedPositions(const Situation& situation);
 
 /// Reads a spec, and finds its packages in listing order, or for an interface best first.
@@ -80,6 +82,10 @@ struct Task {
   IdMap removable;
 
   std::vector<Nogood> nogoods;
+  std::vector<Knot> knots;
+  IdMap lastMembers;                ///< of the answer that the newest knots were found in
+  IdMap confinedTo;                 ///< if not empty, no other package may be in the plan
+  std::vector<PackageId> insisted;  ///< these must be
   std::set<RequirementId> optionalsToMeet;
   std::vector<RequirementId> optionalsToTry;
   std::string_view loneName;  ///< a name that must have one version, to ask why an upgrade is kept back

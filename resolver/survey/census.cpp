@@ -2,12 +2,15 @@
 
 #include <fmt/format.h>
 
+#include <atomic>
+
 #include "resolver/explain/problem.hpp"
 #include "resolver/explain/wording.hpp"
 #include "resolver/model/parallel.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/slice.hpp"
 #include "resolver/plan/solver.hpp"
+#include "resolver/plan/wires.hpp"
 #include "resolver/sat/search.hpp"
 
 namespace farsolve {
@@ -21,18 +24,46 @@ struct Finding {
   std::string rootCause;
 };
 
-Finding examine(Task task, PackageId id) {
+/// `onProof` hears of every package that the answer shows to be installable.
+Finding examine(Task task, PackageId id, const std::function<void(PackageId)>& onProof) {
   const PackageView package = task.catalog()[id];
   task.wanted = {{package.label(), {"", std::string(package.name()), std::string(package.version())}, {id}}};
   task.deadline = sat::Deadline(task.policy.timeoutSeconds);
   try {
-    if (isSolvable(task)) return {};
+    if (const std::optional<Selection> selection = solveAnyhow(task)) {
+      std::ranges::for_each(selection->members(), onProof);
+      return {};
+    }
   } catch (const sat::OutOfTime&) {
     return {Finding::unknown, fmt::format("Time ran out before {} was decided.", package.label()), "", "time ran out"};
   }
   Diagnosis diagnosis = diagnose(task, Depth::summary);
   return {Finding::broken, std::move(diagnosis.problem.summary), std::move(diagnosis.cause),
           std::move(diagnosis.rootCause)};
+}
+
+/// The members whose wiring is knotted, with all that depend on them.
+IdMap entangled(const Task& task, Lexicon& lexicon, Selection plan) {
+  const Catalog& catalog = task.catalog();
+  std::vector<PackageId> tangled;
+  for (const Knot& knot : wireUp(task, lexicon, plan)) tangled.push_back(knot.bundle);
+  if (tangled.empty()) return IdMap();
+  std::multimap<PackageId, PackageId> dependents;
+  for (const Tie& tie : plan.wiring) dependents.emplace(tie.provider, tie.package);
+  for (const PackageId id : plan.members()) {
+    if (catalog[id]->wired) continue;
+    forEachProvider(catalog, plan, catalog[id],
+                    [&](const RequirementRecord&, PackageId provider) { dependents.emplace(provider, id); });
+    if (catalog[id].isVariant()) dependents.insert({{id, catalog[id]->owner}, {catalog[id]->owner, id}});
+  }
+  sortUnique(tangled);
+  IdMap seen = positionsOf(tangled);
+  for (std::size_t at = 0; at < tangled.size(); ++at) {
+    for (auto [entry, end] = dependents.equal_range(tangled[at]); entry != end; ++entry) {
+      if (seen.insert(entry->second).second) tangled.push_back(entry->second);
+    }
+  }
+  return seen;
 }
 
 /// Every member of a valid plan is installable, so plans are grown as large as they will go. Returns the packages
@@ -42,6 +73,7 @@ std::vector<PackageId> proveGreedily(const Slice& slice, sat::Propagator& state,
   const std::size_t rootSize = state.trail().size();
   std::vector<bool> proven(slice.formula().vars());
   std::vector<PackageId> doubtful;
+  Lexicon lexicon(slice.task().catalog());
   while (!pending.empty()) {
     std::vector<PackageId> postponed;
     for (const PackageId id : pending) {
@@ -62,8 +94,14 @@ std::vector<PackageId> proveGreedily(const Slice& slice, sat::Propagator& state,
       sortUnique(pending);
       return {};
     }
-    for (const PackageId id : plan) proven[slice.varOf(id)] = true;
-    std::erase_if(postponed, [&](PackageId id) { return proven[slice.varOf(id)]; });
+    const IdMap unproven = entangled(slice.task(), lexicon, Selection(plan));
+    for (const PackageId id : plan) {
+      if (!unproven.has(id)) proven[slice.varOf(id)] = true;
+    }
+    for (const PackageId id : pending) {
+      if (unproven.has(id)) doubtful.push_back(id);
+    }
+    std::erase_if(postponed, [&](PackageId id) { return proven[slice.varOf(id)] || unproven.has(id); });
     pending = std::move(postponed);
   }
   std::erase_if(doubtful, [&](PackageId id) { return proven[slice.varOf(id)]; });
@@ -119,14 +157,21 @@ std::map<PackageId, Finding> takeCensus(const Task& plain, const std::vector<Pac
   const IdMap undecided = positionsOf(examined);
   for (const Doomed& package : doomed) examined.push_back(package.culprit);
   sortUnique(examined);
-  std::vector<Finding> results(examined.size());
-  forEachInParallel(examined.size(), jobs, [&](std::size_t at) { results[at] = examine(plain, examined[at]); });
-
+  // Those with the most requirements tend to prove the most others.
+  std::ranges::stable_sort(examined, std::greater(), [&](PackageId id) { return catalog[id].requirements().size(); });
   const IdMap positions = positionsOf(examined);
+  std::vector<Finding> results(examined.size());
+  std::vector<std::atomic<bool>> proven(examined.size());
+  forEachInParallel(examined.size(), jobs, [&](std::size_t at) {
+    if (proven[at]) return;
+    results[at] = examine(plain, examined[at], [&](PackageId id) {
+      if (positions.has(id)) proven[positions.find(id)] = true;
+    });
+  });
+
   std::map<PackageId, Finding> findings;
   for (std::size_t at = 0; at < examined.size(); ++at) {
-    if (undecided.has(examined[at]) && results[at].verdict != Finding::installable)
-      findings[examined[at]] = results[at];
+    if (undecided.has(examined[at]) && !proven[at]) findings[examined[at]] = results[at];
   }
   for (const auto& [id, culprit, rule] : doomed) {
     Finding& finding = findings[id] = results[positions.find(culprit)];

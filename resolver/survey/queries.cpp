@@ -49,7 +49,7 @@ class InScope {
       for (const RequirementRecord& requirement : part.requirements()) {
         if (repels(requirement.kind)) continue;
         for (const PackageId id : providers(situation_.catalog->matches(requirement.need))) {
-          if (id != owner) found.push_back(id);
+          if (id != owner && !(*situation_.catalog)[id]->platform) found.push_back(id);
         }
       }
     });
@@ -202,7 +202,8 @@ std::vector<PackageSummary> summarise(const Situation& situation, std::span<cons
   summaries.reserve(packages.size());
   for (const PackageId id : packages) {
     const PackageView package = (*situation.catalog)[id];
-    const Installed state = installedAt.has(id) ? situation.installed[installedAt.find(id)] : Installed();
+    const Installed state =
+        installedAt.find(id) < situation.installed.size() ? situation.installed[installedAt.find(id)] : Installed();
     summaries.push_back({std::string(package.name()), std::string(package.version()), std::string(package.format()),
                          package->source < situation.sourceNames.size() ? situation.sourceNames[package->source] : "",
                          state.id != noId, state.askedFor, state.held});
@@ -225,6 +226,7 @@ PackageDetails detail(const Situation& situation, PackageId package) {
     addRelations(catalog, catalog[id], parents.empty() ? "" : " (with " + listOf(parents) + ")", details);
     if (!details.summary.installed) break;
   }
+  if (catalog[package]->wired) details.wires = wiresOf(situation, package);
   return details;
 }
 

@@ -25,6 +25,9 @@ std::vector<PackageId> providersOf(const Situation& situation, const std::string
 std::vector<PackageSummary> summarise(const Situation& situation, std::span<const PackageId> packages);
 PackageDetails detail(const Situation& situation, PackageId package);
 
+/// A bundle's wires: as the root has them, or as installing it would. None if it cannot be installed.
+std::vector<Wire> wiresOf(const Situation& situation, PackageId package);
+
 /// The chains from asked-for packages to an installed one.
 Justification justify(const Situation& situation, const std::string& spec);
 

@@ -1,8 +1,11 @@
 #include <fmt/format.h>
 
+#include "resolver/explain/problem.hpp"
 #include "resolver/explain/wording.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/checker.hpp"
+#include "resolver/plan/solver.hpp"
+#include "resolver/plan/wires.hpp"
 #include "resolver/survey/queries.hpp"
 
 namespace farsolve {
@@ -23,7 +26,8 @@ std::vector<Dependency> dependenciesIn(const Situation& situation) {
     const PackageView package = catalog[id];
     forEachProvider(catalog, root, package, [&](const RequirementRecord& requirement, PackageId provider) {
       const bool repeatsOwner = package.isVariant() && requirement.kind == Kind::inheritance;
-      if (catalog[provider]->owner != package->owner && !repeatsOwner) {
+      if (catalog[provider]->owner != package->owner && !repeatsOwner && !catalog[provider]->platform &&
+          !package->platform) {
         dependencies.push_back({package->owner, catalog[provider]->owner, id, &requirement});
       }
     });
@@ -35,7 +39,7 @@ std::string linkText(const Catalog& catalog, const Dependency& dependency) {
   const PackageView provider = catalog[dependency.to];
   const RequirementRecord& requirement = *dependency.requirement;
   const Atom atom = catalog.alternatives(requirement.need).front();
-  if (atom.space == interfaceSpace || atom.name != provider.name()) {
+  if (!namesPackages(atom.space) || atom.name != provider.name()) {
     return fmt::format("{}, provided by {}", describe(catalog, requirement), provider.label());
   }
   return fmt::format("{} {}", requirement.optional ? "can use" : verbOf(requirement.kind), provider.label());
@@ -58,6 +62,13 @@ std::map<PackageId, Dependency> waysTo(const Situation& situation, std::vector<P
     }
   }
   return ways;
+}
+
+/// The task of leaving the root as it is, which only asks for a wiring.
+Task standingStill(const Situation& situation) {
+  Task task(situation, Policy());
+  task.installedOnly = true;
+  return task;
 }
 
 }  // namespace
@@ -96,6 +107,20 @@ Justification justify(const Situation& situation, const std::string& spec) {
           ? fmt::format("{} is installed, but no asked-for package needs it; autoremove would remove it.", who)
           : fmt::format("{} is installed because {}.", who, fmt::join(reasons, ", and "));
   return answer;
+}
+
+std::vector<Wire> wiresOf(const Situation& situation, PackageId package) {
+  Task task = standingStill(situation);
+  if (!task.isInstalled(package)) {
+    task = Task(situation, situation.defaults);
+    task.wanted = {{"", {}, {package}}};
+  }
+  try {
+    const std::optional<Selection> selection = solve(task);
+    return selection ? describeWires(task.catalog(), *selection, package) : std::vector<Wire>();
+  } catch (const sat::OutOfTime&) {
+    return {};
+  }
 }
 
 Graph drawRoot(const Situation& situation, const Resolution* plan) {
@@ -144,6 +169,11 @@ std::vector<std::string> rootFaults(const Situation& situation) {
     } else {
       sentences.push_back(package.label() + " inherits a requirement that nothing installed provides");
     }
+  }
+  const auto isWired = [&](const Installed& package) { return catalog[package.id]->wired; };
+  if (sentences.empty() && std::ranges::any_of(situation.installed, isWired)) {
+    Task task = standingStill(situation);
+    if (!isSolvable(task)) sentences.push_back(explain(task, Depth::summary).rootCause);
   }
   return sentences;
 }

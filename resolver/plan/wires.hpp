@@ -1,0 +1,17 @@
+#pragma once
+
+#include <farsolve/verdict.hpp>
+
+#include "resolver/plan/selection.hpp"
+#include "resolver/wiring/lexicon.hpp"
+
+namespace farsolve {
+
+/// Completes the wires that the solver chose: each other requirement of a wired member takes its best provider among
+/// the members. Returns what is wrong with the result.
+std::vector<Knot> wireUp(const Task& task, Lexicon& lexicon, Selection& selection);
+
+/// The wires of the members, or of just one, in listing order.
+std::vector<Wire> describeWires(const Catalog& catalog, const Selection& selection, PackageId only = noId);
+
+}  // namespace farsolve

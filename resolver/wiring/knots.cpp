@@ -1,0 +1,211 @@
+#include "resolver/wiring/knots.hpp"
+
+#include <algorithm>
+
+#include "resolver/model/text.hpp"
+#include "resolver/wiring/class_spaces.hpp"
+
+namespace farsolve {
+namespace {
+
+using Space = ClassSpaces::Space;
+
+/// For a split package it is enough that one side has all the sources of the other.
+bool agree(const View& left, const View& right) {
+  return std::ranges::includes(left.sources, right.sources) || std::ranges::includes(right.sources, left.sources);
+}
+
+class KnotFinder {
+ public:
+  KnotFinder(const Catalog& catalog, Lexicon& lexicon, std::span<const PackageId> members, std::span<const Tie> wiring)
+      : catalog_(catalog), lexicon_(lexicon), spaces_(catalog, lexicon, members, wiring) {}
+
+  std::vector<Knot> find() && {
+    std::vector<std::vector<std::uint32_t>> starts;
+    for (Space& space : spaces_.spaces()) {
+      checkFragments(space);
+      checkSubstitutes(space);
+      starts.push_back(spaces_.wiredViews(space));
+    }
+    followUses();
+    dropHarmless();
+    for (std::size_t at = 0; at < starts.size(); ++at) checkUses(spaces_.spaces()[at], starts[at]);
+    return std::move(knots_);
+  }
+
+ private:
+  void checkFragments(const Space& space) {
+    for (std::size_t at = 0; at < space.fragments.size(); ++at) {
+      const Tie& tie = *space.fragments[at];
+      for (const Tie* other : std::span(space.fragments).first(at)) {
+        if (catalog_[other->package].name() != catalog_[tie.package].name()) continue;
+        knots_.push_back({.type = Knot::twoFragments, .bundle = tie.package, .ties = {tie, *other}});
+      }
+    }
+  }
+
+  void checkSubstitutes(const Space& space) {
+    for (const Tie* tie : space.ties) {
+      const NameId name = lexicon_.importOf(catalog_[tie->package], requirementOf(catalog_, *tie));
+      if (name == noId || tie->provider == noId || &spaces_.spaceOf(tie->provider) == &space) continue;
+      const Tie* substitute = spaces_.substitute(tie->provider, name);
+      if (substitute == nullptr) continue;
+      Knot knot{.type = Knot::withdrawn,
+                .bundle = tie->package,
+                .javaPackage = lexicon_.text(name),
+                .ties = {*tie, *substitute}};
+      for (const PackageId part : {tie->provider, substitute->package, substitute->provider}) {
+        if (const Tie* attachment = spaces_.attachment(part)) appendOnce(knot.ties, *attachment);
+      }
+      knots_.push_back(knot);
+      for (const PackageId other : plainRivals(*substitute)) {
+        if (other == spaces_.spaceOf(tie->provider).host) continue;
+        knot.ties[1].provider = other;
+        ++knot.sibling;
+        knots_.push_back(knot);
+      }
+    }
+  }
+
+  /// The other providers of an import that would be its only source.
+  [[nodiscard]] std::vector<PackageId> plainRivals(const Tie& tie) const {
+    std::vector<PackageId> rivals;
+    for (const Match match : catalog_.matches(requirementOf(catalog_, tie).need)) {
+      const auto widensSight = [](const RequirementRecord& requirement) { return requirement.sight > Sight::package; };
+      if (match.package != tie.provider && std::ranges::none_of(catalog_[match.package].requirements(), widensSight)) {
+        rivals.push_back(match.package);
+      }
+    }
+    return rivals;
+  }
+
+  void followUses() {
+    for (std::size_t at = 0; at < spaces_.views().size(); ++at) {
+      std::vector<std::uint32_t>& implied = implied_.emplace_back();
+      for (const CapabilityRecord* capability : spaces_.views()[at].capabilities) {
+        Space& provider = spaces_.spaceOf(capability->package);
+        for (const NameId name : lexicon_.usesOf(*capability)) {
+          if (const std::uint32_t view = spaces_.see(provider, name); view != noId) implied.push_back(view);
+        }
+      }
+    }
+  }
+
+  /// Most Java packages have one exporter in a plan. Only the ways to the others are worth walking for every bundle.
+  void dropHarmless() {
+    IdMap soleSource;
+    for (Space& space : spaces_.spaces()) {
+      for (const Lexicon::Export& exported : lexicon_.exportsOf(space.host))
+        noteSource(soleSource, exported.name, space.host);
+      for (const Tie* fragment : space.fragments) {
+        for (const Lexicon::Export& exported : lexicon_.exportsOf(fragment->package))
+          noteSource(soleSource, exported.name, space.host);
+      }
+    }
+    std::vector<std::vector<std::uint32_t>> users(implied_.size());
+    std::vector<std::uint32_t> pending;
+    std::vector<bool> matters(implied_.size());
+    for (std::uint32_t view = 0; view < implied_.size(); ++view) {
+      for (const std::uint32_t next : implied_[view]) users[next].push_back(view);
+      matters[view] = isContested(spaces_.views()[view]);
+      if (matters[view]) pending.push_back(view);
+    }
+    while (!pending.empty()) {
+      const std::uint32_t view = pending.back();
+      pending.pop_back();
+      for (const std::uint32_t user : users[view]) {
+        if (!matters[user]) pending.push_back(user);
+        matters[user] = true;
+      }
+    }
+    for (auto& implied : implied_) std::erase_if(implied, [&](std::uint32_t view) { return !matters[view]; });
+    cameFrom_.resize(implied_.size());
+    visitor_.resize(implied_.size(), noId);
+  }
+
+  void noteSource(IdMap& soleSource, NameId name, PackageId source) {
+    if (soleSource.insert(name, source).first != source) contested_.insert(name);
+  }
+
+  [[nodiscard]] bool isContested(const View& view) const { return view.name != noId && contested_.has(view.name); }
+
+  /// Breadth first, so that each knot has the fewest wires and rules out the most.
+  void checkUses(Space& space, const std::vector<std::uint32_t>& starts) {
+    std::vector<std::uint32_t> queue;
+    const auto visit = [&](std::uint32_t view, std::uint32_t from) {
+      if (std::exchange(visitor_[view], space.host) == space.host) return;
+      cameFrom_[view] = from;
+      queue.push_back(view);
+    };
+    for (const std::uint32_t view : starts) visit(view, noId);
+    IdMap reported;
+    for (std::size_t at = 0; at < queue.size(); ++at) {
+      const View& implied = spaces_.views()[queue[at]];
+      for (const std::uint32_t next : implied_[queue[at]]) visit(next, queue[at]);
+      if (!isContested(implied)) continue;
+      const std::uint32_t own = spaces_.see(space, implied.name);
+      if (own != noId && !agree(spaces_.views()[own], implied) && reported.insert(implied.name).second) {
+        addConflict(space, spaces_.views()[own], queue[at]);
+      }
+    }
+  }
+
+  void addConflict(const Space& space, const View& own, std::uint32_t last) {
+    const View& implied = spaces_.views()[last];
+    const auto firstNotIn = [](const View& view, const View& other) {
+      return *std::ranges::find_if(view.sources, [&](PackageId id) { return !contains(other.sources, id); });
+    };
+    Knot knot{
+        Knot::twoSources,        space.host, lexicon_.text(own.name), {}, own.ties.size(), firstNotIn(own, implied),
+        firstNotIn(implied, own)};
+    std::vector<const View*> chain;
+    for (std::uint32_t view = last; view != noId; view = cameFrom_[view]) chain.push_back(&spaces_.views()[view]);
+    chain.push_back(&own);
+    for (auto view = chain.rbegin(); view != chain.rend(); ++view) {
+      for (const Tie* tie : (*view)->ties) knot.ties.push_back(*tie);
+    }
+    knots_.push_back(knot);
+    if (own.sources.size() == 1 && implied.sources.size() == 1) addSiblings(knot, own, implied);
+  }
+
+  /// The same chain forbids every pair of different exporters at its two ends.
+  void addSiblings(Knot knot, const View& own, const View& implied) {
+    const auto exportersOf = [&](const View& view) {
+      std::vector<PackageId> exporters =
+          view.isPlainImport ? plainRivals(*view.ties.front()) : std::vector<PackageId>();
+      exporters.insert(exporters.begin(), view.sources.front());
+      return exporters;
+    };
+    const std::vector<PackageId> ours = exportersOf(own);
+    const std::vector<PackageId> theirs = exportersOf(implied);
+    for (const PackageId first : ours) {
+      for (const PackageId second : theirs) {
+        if (first == second || (first == ours.front() && second == theirs.front())) continue;
+        knot.ownExporter = first;
+        knot.impliedExporter = second;
+        if (own.isPlainImport) knot.ties.front().provider = first;
+        if (implied.isPlainImport) knot.ties[knot.ties.size() - implied.ties.size()].provider = second;
+        ++knot.sibling;
+        knots_.push_back(knot);
+      }
+    }
+  }
+
+  const Catalog& catalog_;
+  Lexicon& lexicon_;
+  ClassSpaces spaces_;
+  std::vector<std::vector<std::uint32_t>> implied_;  // by view
+  IdMap contested_;
+  std::vector<std::uint32_t> cameFrom_;
+  std::vector<PackageId> visitor_;
+  std::vector<Knot> knots_;
+};
+
+}  // namespace
+
+std::vector<Knot> findKnots(const Catalog& catalog, Lexicon& lexicon, std::span<const PackageId> members,
+                            std::span<const Tie> wiring) {
+  return KnotFinder(catalog, lexicon, members, wiring).find();
+}
+
+}  // namespace farsolve
