@@ -8,6 +8,8 @@
 #include "archive/formats/definition_paths.hpp"
 #include "archive/formats/far.hpp"
 #include "archive/io/files.hpp"
+#include "archive/linkage/harvest.hpp"
+#include "archive/linkage/jdk.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
@@ -168,7 +170,8 @@ class Packer {
     const std::string name = idOf(file).append(farExtension);
     if (name.size() > longestFileName) throw InputError({top.file, top.line}, "its name is too long to name a file");
     const std::filesystem::path target = options_.output / name;
-    const std::string bytes = writeFar(top, entriesOf(parts));
+    std::string bytes = writeFar(top, entriesOf(parts));
+    if (options_.stamp) bytes = stampArchive(bytes, target, Jdk().release());
     readFar(bytes, target);  // never publish what would be refused
     writeFileAtomically(target, bytes);
     result_.written.push_back({top.name, top.version, target});

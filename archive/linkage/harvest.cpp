@@ -34,7 +34,7 @@ fs::path keptFile(const fs::path& index, std::string_view digest) { return index
 /// The entries of an archive that have to do with classes.
 class ClassFiles {
  public:
-  ClassFiles(std::string_view bytes, std::string file, unsigned release, bool nested = false) : file_(std::move(file)), release_(release) {
+  ClassFiles(std::string_view bytes, std::string file, unsigned release, bool nested = false) : file_(std::move(file)), release_(release), unpacked_(!lowered(file_).ends_with(".jar")) {
     readZip(bytes, file_, [&](ZipEntry&& entry) {
       if (lowered(entry.name) == lowered(manifestEntry)) return readManifest(std::move(entry));
       const bool isClass = entry.name.ends_with(classSuffix) && !entry.name.starts_with("__MACOSX/");
@@ -45,10 +45,10 @@ class ClassFiles {
     if (multiRelease_) applyVersions();
   }
 
-  [[nodiscard]] bool isFar() const { return far_; }
+  [[nodiscard]] bool isUnpacked() const { return unpacked_; }
 
   [[nodiscard]] std::string fingerprint() const {
-    std::string listing = fmt::format("{} {}", far_, fmt::join(classPath_, ","));
+    std::string listing = fmt::format("{} {}", unpacked_, fmt::join(classPath_, ","));
     for (const auto& [name, bytes] : entries_) {
       if (!isMetadataEntry(name)) listing += fmt::format("\n{} {:x}", name, hashOf(bytes));
     }
@@ -71,7 +71,7 @@ class ClassFiles {
       if (name.ends_with(classSuffix) && !isMetadataEntry(name)) addClass(result, name, bytes);
     }
     for (const auto& [name, bytes] : entries_) {
-      if (!name.ends_with(".jar") || !(far_ || contains(classPath_, name))) continue;
+      if (!name.ends_with(".jar") || !(unpacked_ || contains(classPath_, name))) continue;
       std::ranges::move(ClassFiles(bytes, placeOf(name), release_, true).harvest().classes, std::back_inserter(result.classes));
     }
     std::ranges::stable_sort(result.classes, {}, &jvm::ClassInfo::name);
@@ -84,7 +84,7 @@ class ClassFiles {
 
   void readManifest(ZipEntry entry) {
     const Manifest manifest = parseManifest(std::move(entry.bytes), placeOf(entry.name));
-    far_ = manifest.find("Component-Name") != nullptr;
+    unpacked_ |= manifest.find("Component-Name") != nullptr;
     if (const ManifestHeader* header = manifest.find("Multi-Release")) multiRelease_ = lowered(trimmed(header->value)) == "true";
     if (const ManifestHeader* header = manifest.find("Bundle-ClassPath")) {
       for (std::string_view clause : split(header->value, ',')) classPath_.emplace_back(trimmed(takeUntil(clause, ';')));
@@ -113,7 +113,7 @@ class ClassFiles {
     const auto isBelow = [&](std::string_view folder) {
       return entry == fmt::format("{}{}{}", folder, folder.ends_with('/') ? "" : "/", type.name);
     };
-    if (!far_ && entry != type.name && std::ranges::none_of(classPath_, isBelow)) return;
+    if (!unpacked_ && entry != type.name && std::ranges::none_of(classPath_, isBelow)) return;
     type.digest = hashOf(bytes);
     harvest.classes.push_back(std::move(type));
   }
@@ -138,7 +138,7 @@ class ClassFiles {
   unsigned release_;
   std::map<std::string, std::string> entries_;
   std::vector<std::string> classPath_;
-  bool far_ = false;
+  bool unpacked_;  // installed as files, rather than as one jar
   bool multiRelease_ = false;
 };
 
@@ -177,7 +177,7 @@ std::string stampArchive(std::string_view bytes, const std::string& file, unsign
     }
   }
   if (!index.empty()) entries.push_back({std::string(checksumsEntry), checksums});
-  if (!files.isFar()) addFolders(entries);
+  if (!files.isUnpacked()) addFolders(entries);
   return writeZip(entries);
 }
 

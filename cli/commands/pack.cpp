@@ -14,7 +14,8 @@ PackOptions optionsOf(const Arguments& arguments) {
                       .paths = {paths.begin(), paths.end()},
                       .output = arguments.value("--output"),
                       .version = arguments.value("--version"),
-                      .embed = arguments.has("--embed")};
+                      .embed = arguments.has("--embed"),
+ .stamp = arguments.has("--stamp")};
   if (options.all && !options.definitions.empty()) throw InputError("pack takes definitions or --all, not both");
   if (!options.all && options.definitions.empty()) throw InputError("pack needs DEFINITION... before --path, or --all");
   if (options.paths.empty()) throw InputError("pack needs --path DIR, where the definitions are");
@@ -56,7 +57,8 @@ Subcommand packCommand() {
                     {"--output", "DIR", "Where the archives go", "-o"},
                     {"--all", "", "Pack every definition under the paths"},
                     {"--version", "VERSION", "The version of definitions that state none"},
-                    {"--embed", "", "Also pack, hidden, the definitions that each refers to"}},
+                    {"--embed", "", "Also pack, hidden, the definitions that each refers to"},
+ {"--stamp", "", "Also store the API signatures of the classes"}},
           .run = packDefinitions};
 }
 

@@ -64,6 +64,7 @@ class Oracle {
     query = words.written;
     Request request = parseRequest(words.words, common_.policy);
     request.explain = explain_;
+    request.warnOfBreaks = false;
     for (const std::string& source : common_.hypothesis.with) appendOnce(request.hypothesis.with, source);
     for (const std::string& spec : common_.hypothesis.without) appendOnce(request.hypothesis.without, spec);
     return request;

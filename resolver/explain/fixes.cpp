@@ -34,7 +34,7 @@ std::string effectOf(const Plan& plan) {
 }
 
 /// The flags that could be loosened, mildest first.
-std::vector<Relaxation> relaxationsOf(const Situation& situation, const Request& request) {
+std::vector<Relaxation> relaxationsOf(const Situation& situation, const Request& request, const Leads& leads) {
   const Policy& policy = request.policy;
   std::vector<Relaxation> all;
   const auto offer = [&](bool applies, std::string text, std::function<void(Request&)> apply) {
@@ -59,6 +59,8 @@ std::vector<Relaxation> relaxationsOf(const Situation& situation, const Request&
         [](Request& r) { r.policy.allowDowngrade = true; });
   offer(adding && !policy.allowRemove && !situation.installed.empty(), "allow a removal",
         [](Request& r) { r.policy.allowRemove = true; });
+  offer(contains(leads.nogoodKinds, "class-collision"), "let the new jar shadow the old", [](Request& r) { r.policy.allowCollisions = true; });
+  offer(adding && policy.checkApi == ApiCheck::enforce, "accept classes that do not link", [](Request& r) { r.policy.checkApi = ApiCheck::warn; });
   offer(request.command == Command::remove && request.cascade != Cascade::replace, "install other providers",
         [](Request& r) { r.cascade = Cascade::replace; });
   offer(request.command == Command::remove && request.cascade != Cascade::needed, "remove just what is left unmet",
@@ -122,7 +124,7 @@ class FixFinder {
   }
 
   void tryFlags() {
-    std::vector<Relaxation> relaxations = relaxationsOf(situation_, request_);
+    std::vector<Relaxation> relaxations = relaxationsOf(situation_, request_, leads_);
     bool found = false;
     for (const Relaxation& relaxation : relaxations) {
       if (fixes_.size() < mostFixesOfAKind) found |= offer(relaxed({relaxation}), relaxation.text);

@@ -67,6 +67,7 @@ void addProof(const Task& task, Depth depth, Diagnosis& diagnosis) {
   Leads& leads = diagnosis.leads;
   std::string question;
   for (const Link& link : links) {
+    if (link.type() == Rule::nogood) appendOnce(leads.nogoodKinds, link.fact().kind);
     if (link.type() == Rule::held || link.type() == Rule::frozen)
       appendOnce(leads.heldNames, catalog[link.rule().package].name());
     if (link.type() != Rule::requested) continue;

@@ -14,6 +14,7 @@ struct Leads {
   std::vector<std::string> heldNames;
   std::map<std::string, std::string> spellings;  ///< a spec -> the spec that was probably meant
   std::vector<std::string> advice;
+  std::vector<std::string> nogoodKinds;
 };
 
 struct Diagnosis {

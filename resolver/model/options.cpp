@@ -19,6 +19,7 @@ constexpr std::string_view strategies = "newest|oldest|minimal";
 constexpr std::string_view cascades = "needed|all|none|replace";
 constexpr std::string_view versionModes = "auto|single";
 constexpr std::string_view sourceOrders = "none|strict";
+constexpr std::string_view apiChecks = "off|warn|enforce";
 
 template <class T>
 T choose(std::string_view choices, std::string_view word) {
@@ -77,6 +78,10 @@ constexpr std::array policyTable{
     Option{"--allow-remove", "", "Remove installed packages, as few as possible", turnOn<&Policy::allowRemove>},
     Option{"--allow-downgrade", "", "Downgrade installed packages, as few as possible",
            turnOn<&Policy::allowDowngrade>},
+    Option{"--allow-collisions", "", "Put a new jar in front of those whose classes it collides with",
+           turnOn<&Policy::allowCollisions>},
+    Option{"--check-api", apiChecks, "Warn of classes that would not link, or take only versions that do",
+           [](Request& r, std::string_view v) { r.policy.checkApi = choose<ApiCheck>(apiChecks, v); }},
     Option{"--versions", versionModes, "single forbids two versions of a name",
            [](Request& r, std::string_view v) { r.policy.singleVersion = choose<bool>(versionModes, v); }},
     Option{"--repo-priority", sourceOrders, "none lets all sources compete for a name by version",
@@ -115,6 +120,7 @@ std::vector<Setting> allSettings(const Policy& policy) {
                                 {"--versions", wordFor(versionModes, policy.singleVersion)},
                                 {"--repo-priority", wordFor(sourceOrders, policy.strictSourceOrder)},
                                 {"--timeout", fmt::format("{}", policy.timeoutSeconds)}};
+  if (policy.checkApi) settings.push_back({"--check-api", wordFor(apiChecks, *policy.checkApi)});
   for (const std::string& name : policy.prefer) settings.push_back({"--prefer", name});
   for (const auto& [signature, name] : policy.providers) {
     settings.push_back({"--provider", fmt::format("{}={}", signature, name)});
@@ -125,6 +131,7 @@ std::vector<Setting> allSettings(const Policy& policy) {
                                  {"--pre", policy.preReleases},
                                  {"--best", policy.best},
                                  {"--skip-broken", policy.skipBroken},
+                                 {"--allow-collisions", policy.allowCollisions},
                                  {"--allow-downgrade", policy.allowDowngrade},
                                  {"--allow-remove", policy.allowRemove}}) {
     if (on) settings.push_back({flag, ""});

@@ -57,6 +57,10 @@ Outcome decide(const Situation& situation, const Request& request, const sat::De
   if (advise) addWarnings(task, *selection, warnings);
   if (request.autoremove || request.command == Command::autoremove) selection = withoutOrphans(task, *selection);
 
+  if (advise && situation.judge) {
+    const bool linkage = task.policy.checkApi ? task.policy.checkApi != ApiCheck::off : request.warnOfBreaks;
+    std::ranges::move(situation.judge->warnings(task, *selection, linkage), std::back_inserter(warnings));
+  }
   confirmPlan(task, *selection);
   Plan plan = planFor(task, *selection);
   plan.warnings = std::move(warnings);

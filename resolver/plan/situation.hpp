@@ -5,6 +5,7 @@
 #include <map>
 
 #include "resolver/catalog/catalog.hpp"
+#include "resolver/wiring/tie.hpp"
 
 namespace farsolve {
 
@@ -12,6 +13,7 @@ struct Installed {
   PackageId id = noId;
   bool askedFor = false;
   bool held = false;
+  std::uint64_t arrival = 0;  ///< a later jar stands in front on the class path
 
   bool operator==(const Installed&) const = default;
 };
@@ -22,6 +24,23 @@ struct Nogood {
   std::string kind;
   std::string text;    ///< a whole clause, such as "A 1.0 and B 1.0 both ship x.txt, with different bytes"
   std::string advice;  ///< what the user could do about it, if anything
+  std::vector<Tie> ties;          ///< it holds only while these wires do
+  std::vector<PackageId> unless;  ///< and none of these is in the plan
+};
+
+class Selection;
+class Slice;
+struct Task;
+
+/// Judges an answer by what is inside its packages, which the catalog does not know.
+class ContentJudge {
+ public:
+  virtual ~ContentJudge() = default;
+
+  /// Rules that the selection breaks, and that no acceptable one does.
+  [[nodiscard]] virtual std::vector<Nogood> nogoods(const Slice& slice, const Selection& selection) const = 0;
+
+  [[nodiscard]] virtual std::vector<std::string> warnings(const Task& task, const Selection& selection, bool linkage) const = 0;
 };
 
 /// What a request starts from. It is only read, so threads share it.
@@ -36,6 +55,7 @@ struct Situation {
   /// If set, finds what outside the catalog stands in the way of a change. Each nogood holds an incoming package.
   std::function<std::vector<Nogood>(std::span<const PackageId> incoming, std::span<const PackageId> outgoing)>
       obstacles;
+  std::shared_ptr<const ContentJudge> judge;  ///< may be null
 };
 
 /// A plan in the catalog's terms. Variants are never listed.

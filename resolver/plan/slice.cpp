@@ -254,10 +254,17 @@ void Slice::addConflicts() {
 
 void Slice::addNogoods() {
   for (std::uint32_t at = 0; at < task_.nogoods.size(); ++at) {
-    const std::vector<PackageId>& packages = task_.nogoods[at].packages;
+    const Nogood& nogood = task_.nogoods[at];
     options_.clear();
-    for (const PackageId id : packages) options_.push_back(varOf(id));
-    if (!contains(options_, noId)) forbid({Rule::nogood, packages.front(), at}, options_);
+    for (const PackageId id : nogood.packages) options_.push_back(varOf(id));
+    addTiesToOptions(nogood.ties);
+    if (contains(options_, noId)) continue;
+    std::vector<Var> escapes;
+    for (const PackageId id : nogood.unless) {
+      if (varOf(id) != noId) escapes.push_back(varOf(id));
+    }
+    formula_.add(options_, escapes);
+    rules_.push_back({Rule::nogood, nogood.packages.front(), at});
   }
 }
 

@@ -86,6 +86,7 @@ class Slice {
   void findContestedWires();
   void addWires(sat::Var var, const Rule& rule, const RequirementRecord& requirement);
   void addKnots();
+  void addTiesToOptions(std::span<const Tie> ties);
 
   const Task& task_;
   const Catalog& catalog_;

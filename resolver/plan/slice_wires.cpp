@@ -3,17 +3,19 @@
 #include "resolver/model/text.hpp"
 #include "resolver/plan/slice.hpp"
 
-// A wire is a variable of its own only where a knot speaks of it. Elsewhere the best provider in the plan will do.
+// A wire is a variable of its own only where a knot or nogood speaks of it. Elsewhere the best provider in the plan will do.
 namespace farsolve {
 
 using sat::Var;
 
 void Slice::findContestedWires() {
-  for (const Knot& knot : task_.knots) {
-    for (const Tie& tie : knot.ties) {
+  const auto contest = [&](std::span<const Tie> ties) {
+    for (const Tie& tie : ties) {
       if (hasRivals(catalog_, tie)) wires_.try_emplace({tie.package, tie.requirement});
     }
-  }
+  };
+  for (const Knot& knot : task_.knots) contest(knot.ties);
+  for (const Nogood& nogood : task_.nogoods) contest(nogood.ties);
 }
 
 void Slice::addWires(Var var, const Rule& rule, const RequirementRecord& requirement) {
@@ -38,11 +40,8 @@ void Slice::addWires(Var var, const Rule& rule, const RequirementRecord& require
   require(mayStayUnwired ? Rule() : rule, var, choices);
 }
 
-void Slice::addKnots() {
-  for (std::uint32_t at = 0; at < task_.knots.size(); ++at) {
-    const Knot& knot = task_.knots[at];
-    options_.assign(1, varOf(knot.bundle));
-    for (const Tie& tie : knot.ties) {
+void Slice::addTiesToOptions(std::span<const Tie> ties) {
+    for (const Tie& tie : ties) {
       appendOnce(options_, varOf(tie.package));
       if (const auto entry = wires_.find({tie.package, tie.requirement}); entry != wires_.end()) {
         const auto wire = std::ranges::find(entry->second, tie.provider, &std::pair<PackageId, Var>::first);
@@ -51,6 +50,13 @@ void Slice::addKnots() {
         appendOnce(options_, varOf(tie.provider));
       }
     }
+}
+
+void Slice::addKnots() {
+  for (std::uint32_t at = 0; at < task_.knots.size(); ++at) {
+    const Knot& knot = task_.knots[at];
+    options_.assign(1, varOf(knot.bundle));
+    addTiesToOptions(knot.ties);
     if (!contains(options_, noId)) forbid({Rule::knot, knot.bundle, at}, options_);
   }
 }

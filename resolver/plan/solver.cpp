@@ -34,7 +34,10 @@ std::optional<Selection> solveChecked(Task& task, FindModel findModel) {
     Selection selection(slice.members(*model));
     selection.wiring = slice.chosenWires(*model);
     const std::vector<Knot> knots = wireUp(task, lexicon, selection);
-    const std::vector<Nogood> broken = violations(task, selection);
+    std::vector<Nogood> broken = violations(task, selection);
+    if (broken.empty() && knots.empty() && !task.installedOnly && task.situation->judge) {
+      broken = task.situation->judge->nogoods(slice, selection);
+    }
     if (broken.empty() && knots.empty()) return selection;
     task.knots.insert(task.knots.end(), knots.begin(), knots.end());
     task.lastMembers = positionsOf(selection.members());

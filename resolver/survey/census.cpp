@@ -94,7 +94,8 @@ std::vector<PackageId> proveGreedily(const Slice& slice, sat::Propagator& state,
       sortUnique(pending);
       return {};
     }
-    const IdMap unproven = entangled(slice.task(), lexicon, Selection(plan));
+    // Classes that link in a crowd may not link alone.
+    const IdMap unproven = slice.task().policy.checkApi == ApiCheck::enforce ? positionsOf(plan) : entangled(slice.task(), lexicon, Selection(plan));
     for (const PackageId id : plan) {
       if (!unproven.has(id)) proven[slice.varOf(id)] = true;
     }

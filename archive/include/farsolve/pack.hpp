@@ -14,6 +14,7 @@ struct PackOptions {
   std::filesystem::path output;
   std::string version;  ///< for definitions that state none
   bool embed = false;   ///< also pack, hidden, the definitions that it refers to
+  bool stamp = false;   ///< also store the signatures of its classes
 };
 
 struct PackedArchive {

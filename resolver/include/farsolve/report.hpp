@@ -39,6 +39,16 @@ struct PackageDetails {
   std::vector<Wire> wires;  ///< of a bundle: as the root has it, or as installing it would
 };
 
+/// An installed package that has a file or a class.
+struct Supply {
+  enum class Standing { wins, shadowed, isolated };  ///< a bundle is isolated: it has a loader of its own
+
+  std::string name;
+  std::string version;
+  std::string file;  ///< below the root
+  Standing standing = Standing::wins;
+};
+
 /// Where a question looks for packages.
 enum class Scope { everywhere, installed, available };
 

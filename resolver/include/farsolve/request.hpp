@@ -3,12 +3,16 @@
 #include <cstddef>
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace farsolve {
 
 enum class Strategy { newest, oldest, minimal };
+
+/// What becomes of classes that would not link: nothing, a warning, or a rule for the solver.
+enum class ApiCheck { off, warn, enforce };
 
 /// How to choose among the plans that meet a request. The members mirror the policy flags of the command line.
 struct Policy {
@@ -20,6 +24,8 @@ struct Policy {
   bool withOptional = false;
   bool allowRemove = false;
   bool allowDowngrade = false;
+  bool allowCollisions = false;
+  std::optional<ApiCheck> checkApi;  ///< if unset, `Request::warnOfBreaks` decides
   bool singleVersion = false;
   bool strictSourceOrder = true;
   bool preReleases = false;
@@ -52,6 +58,7 @@ struct Request {
   bool autoremove = false;  ///< with `remove`: also removes what no asked-for package reaches afterwards
   Hypothesis hypothesis;
   bool explain = true;  ///< if false, a refusal has only its summary, which is quicker
+  bool warnOfBreaks = true;  ///< unless the policy says how to check APIs
 };
 
 }  // namespace farsolve

@@ -1,0 +1,117 @@
+#include "archive/linkage/harvests.hpp"
+
+#include <fmt/format.h>
+#include <xxhash.h>
+
+#include <cstring>
+#include <farsolve/error.hpp>
+
+#include "archive/io/digest.hpp"
+#include "archive/io/files.hpp"
+#include "archive/linkage/harvest.hpp"
+
+namespace farsolve {
+namespace {
+
+/// Raise it whenever the fields below, or what the reader finds, change.
+constexpr std::uint64_t cacheVersion = 1;
+
+template <class T, class Visit>
+void forEachField(T& value, Visit visit) {
+  using Plain = std::remove_const_t<T>;
+  const auto all = [&](auto&... fields) { (visit(fields), ...); };
+  if constexpr (std::is_same_v<Plain, jvm::Member>) {
+    all(value.name, value.descriptor, value.flags, value.constant);
+  } else if constexpr (std::is_same_v<Plain, jvm::Reference>) {
+    all(value.owner, value.name, value.descriptor, value.use, value.onInterface, value.guarded);
+  } else {
+    all(value.name, value.super, value.nestHost, value.flags, value.tooNew, value.digest, value.interfaces,
+        value.permitted, value.members, value.references);
+  }
+}
+
+template <class T>
+void encode(std::string& bytes, const T& value) {
+  if constexpr (std::is_scalar_v<T>) {
+    bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
+  } else if constexpr (std::ranges::range<T>) {
+    encode(bytes, static_cast<std::uint32_t>(value.size()));
+    if constexpr (std::is_same_v<T, std::string>) {
+      bytes += value;
+    } else {
+      for (const auto& each : value) encode(bytes, each);
+    }
+  } else {
+    forEachField(value, [&](const auto& field) { encode(bytes, field); });
+  }
+}
+
+template <class T>
+void decode(std::string_view& bytes, T& value) {
+  const auto take = [&](std::size_t count) {
+    if (count > bytes.size()) throw InputError("it is cut short");
+    return std::exchange(bytes, bytes.substr(count)).substr(0, count);
+  };
+  if constexpr (std::is_scalar_v<T>) {
+    std::memcpy(&value, take(sizeof value).data(), sizeof value);
+  } else if constexpr (std::ranges::range<T>) {
+    std::uint32_t count = 0;
+    decode(bytes, count);
+    if constexpr (std::is_same_v<T, std::string>) {
+      value = take(count);
+    } else {
+      value.resize(std::min<std::size_t>(count, bytes.size()));
+      for (auto& each : value) decode(bytes, each);
+    }
+  } else {
+    forEachField(value, [&](auto& field) { decode(bytes, field); });
+  }
+}
+
+std::uint64_t checksumOf(std::string_view bytes) { return XXH3_64bits_withSeed(bytes.data(), bytes.size(), cacheVersion); }
+
+std::optional<jvm::Harvest> load(const std::filesystem::path& file) try {
+  const std::string bytes = readFile(file);
+  std::string_view rest = bytes;
+  std::uint64_t checksum = 0;
+  decode(rest, checksum);
+  if (checksum != checksumOf(rest)) return std::nullopt;
+  jvm::Harvest harvest;
+  decode(rest, harvest.classes);
+  return harvest;
+} catch (const Error&) {
+  return std::nullopt;
+}
+
+void store(const std::filesystem::path& file, const jvm::Harvest& harvest) try {
+  std::string classes;
+  encode(classes, harvest.classes);
+  std::string checksum;
+  encode(checksum, checksumOf(classes));
+  writeFileAtomically(file, checksum + classes);
+} catch (const EnvironmentError&) {
+  // A cache that cannot be written only forgets.
+}
+
+}  // namespace
+
+const Jdk& Harvests::jdk() const {
+  return *jdk_.get([] { return std::make_unique<Jdk>(); });
+}
+
+const jvm::Harvest& Harvests::of(std::string_view digest, const std::string& file, const std::function<std::string()>& read) const {
+  std::unique_lock lock(mutex_);
+  const Lazy<jvm::Harvest>& slot = known_[std::string(digest)];
+  lock.unlock();
+  return slot.get([&] {
+    const auto cached = cache_ / "classes" / fmt::format("{}.v{}.java{}", digestOf(digest), cacheVersion, jdk().release());
+    if (std::optional<jvm::Harvest> harvest = cache_.empty() ? std::nullopt : load(cached)) return std::move(*harvest);
+    const std::string bytes = read();
+    if (digestOf(bytes) != digest) throw InputError({file}, "it has changed");
+    jvm::Harvest harvest = harvestArchive(bytes, file, jdk().release());
+    if (!cache_.empty()) store(cached, harvest);
+    return harvest;
+  });
+}
+
+}  // namespace farsolve

@@ -1,0 +1,171 @@
+#include "archive/linkage/sight.hpp"
+
+#include "archive/formats/plain_jar.hpp"
+#include "resolver/model/spaces.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+std::span<const Tie> tiesOf(const Selection& selection, PackageId package) {
+  const auto ties = std::ranges::equal_range(selection.wiring, package, {}, &Tie::package);
+  return {ties.begin(), ties.end()};
+}
+
+class BundleSight {
+ public:
+  BundleSight(const Catalog& catalog, const Selection& selection) : catalog_(catalog), selection_(selection) {
+    for (const Tie& tie : selection.wiring) {
+      if (tie.provider != noId && requirementOf(catalog, tie).sight == Sight::host) attachments_.push_back(tie);
+    }
+  }
+
+  std::vector<Supplier> of(PackageId host) && {
+    const Supplier self{host, {{host}}};
+    for (const Supplier& part : partsOf(self)) {
+      for (const Tie& tie : tiesOf(selection_, part.package)) {
+        if (tie.provider == noId || tie.provider == host || requirementOf(catalog_, tie).sight != Sight::package) continue;
+        const PackageView provider = catalog_[tie.provider];
+        Supplier exporter = along(tie, part);
+        exporter.imported = provider.text(provider.segment().keys[capabilityOf(catalog_, tie).key].name);
+        addSpace(exporter, true);
+      }
+    }
+    addSpace(self, true);
+    return std::move(suppliers_);
+  }
+
+ private:
+  [[nodiscard]] Supplier along(const Tie& tie, Supplier from) const {
+    from.basis.add({{tie.package, tie.provider}, {}, {tie}});
+    from.package = hostOf(catalog_, selection_, tie.provider);
+    return from;
+  }
+
+  [[nodiscard]] std::vector<Supplier> partsOf(const Supplier& host) const {
+    std::vector<Supplier> parts{host};
+    for (const Tie& tie : attachments_) {
+      if (tie.provider != host.package) continue;
+      parts.push_back(along(tie, host));
+      parts.back().package = tie.package;
+    }
+    return parts;
+  }
+
+  /// The bundles that it requires, then itself and its fragments.
+  void addSpace(const Supplier& host, bool isFirst) {
+    if (isFirst) visited_.clear();
+    if (contains(visited_, host.package)) return;
+    visited_.push_back(host.package);
+    const std::vector<Supplier> parts = partsOf(host);
+    for (const Supplier& part : parts) {
+      for (const Tie& tie : tiesOf(selection_, part.package)) {
+        const Sight sight = requirementOf(catalog_, tie).sight;
+        if (tie.provider == noId || !(sight == Sight::reexport || (isFirst && sight == Sight::exports))) continue;
+        Supplier required = along(tie, part);
+        required.exportsOnly = true;
+        addSpace(required, false);
+      }
+    }
+    suppliers_.insert(suppliers_.end(), parts.begin(), parts.end());
+  }
+
+  const Catalog& catalog_;
+  const Selection& selection_;
+  std::vector<Tie> attachments_;
+  std::vector<PackageId> visited_;
+  std::vector<Supplier> suppliers_;
+};
+
+std::vector<Supplier> requiredBy(const Catalog& catalog, const Selection& selection, PackageId viewer) {
+  std::vector<Supplier> suppliers{{viewer, {{viewer}}}};
+  IdMap seen = positionsOf({viewer});
+  const auto follow = [&](std::size_t from, PackageId part, const RequirementRecord& requirement) {
+    Basis step{{part}};
+    for (const Match match : catalog.matches(requirement.need)) {
+      if (!selection.has(match.package)) {
+        step.absent.push_back(match.package);
+        continue;
+      }
+      const PackageId provider = catalog[match.package]->owner;
+      if (!seen.insert(provider).second) return;
+      step.present.push_back(match.package);
+      step.add(suppliers[from].basis);
+      suppliers.push_back({.package = provider, .basis = std::move(step), .need = from == 0 ? requirement.need : noId});
+      return;
+    }
+  };
+  for (std::size_t at = 0; at < suppliers.size(); ++at) {
+    const PackageId owner = suppliers[at].package;
+    for (PackageId part = owner; part <= owner + catalog[owner]->variants; ++part) {
+      for (const RequirementRecord& requirement : catalog[part].requirements()) {
+        if (selection.has(part) && !repels(requirement.kind)) follow(at, part, requirement);
+      }
+    }
+  }
+  return suppliers;
+}
+
+}  // namespace
+
+void Basis::add(const Basis& more) {
+  const auto unite = [](auto& list, const auto& added) {
+    list.insert(list.end(), added.begin(), added.end());
+    sortUnique(list);
+  };
+  unite(present, more.present);
+  unite(absent, more.absent);
+  unite(ties, more.ties);
+}
+
+bool isPlainJar(const PackageView& package) { return package->hasFiles && package.format() == plainJarFormat; }
+
+bool hasClasses(const PackageView& package) {
+  return package->hasFiles && !package->platform && std::ranges::any_of(package.files(), [&](const FileRecord& file) {
+    const std::string_view path = package.text(file.path);
+    return path.ends_with(".class") || path.ends_with(".jar");
+  });
+}
+
+std::vector<PackageId> classPathOf(const Task& task, const Selection& selection) {
+  std::vector<PackageId> jars;
+  std::ranges::copy_if(selection.members(), std::back_inserter(jars), [&](PackageId id) { return isPlainJar(task.catalog()[id]); });
+  task.catalog().sort(jars);
+  std::ranges::stable_sort(jars, std::greater(), [&](PackageId id) {
+    return task.isInstalled(id) ? task.situation->installed[task.installedAt.find(id)].arrival : UINT64_MAX;
+  });
+  return jars;
+}
+
+std::vector<Supplier> suppliersOf(const Task& task, const Selection& selection, PackageId viewer) {
+  const Catalog& catalog = task.catalog();
+  if (catalog[viewer]->wired) return BundleSight(catalog, selection).of(viewer);
+  std::vector<Supplier> suppliers;
+  if (!isPlainJar(catalog[viewer])) suppliers = requiredBy(catalog, selection, viewer);
+  std::set<std::string_view> names;
+  for (const Supplier& supplier : suppliers) names.insert(catalog[supplier.package].name());
+  std::vector<PackageId> others = selection.members();
+  catalog.sort(others);
+  const std::vector<PackageId> jars = classPathOf(task, selection);
+  others.insert(others.begin(), jars.begin(), jars.end());
+  for (const PackageId id : others) {
+    if (!catalog[id]->wired && hasClasses(catalog[id]) && names.insert(catalog[id].name()).second) suppliers.push_back({id, {{id}}});
+  }
+  return suppliers;
+}
+
+PackageId hostOf(const Catalog& catalog, const Selection& selection, PackageId package) {
+  for (const Tie& tie : tiesOf(selection, package)) {
+    if (tie.provider != noId && requirementOf(catalog, tie).sight == Sight::host) return tie.provider;
+  }
+  return package;
+}
+
+bool exportsPackage(const PackageView& bundle, std::string_view javaPackage) {
+  return std::ranges::any_of(bundle.capabilities(), [&](const CapabilityRecord& capability) {
+    const KeyRecord& key = bundle.segment().keys[capability.key];
+    return bundle.text(key.name) == javaPackage && bundle.text(key.space) == javaPackageSpace;
+  });
+}
+
+}  // namespace farsolve

@@ -1,0 +1,57 @@
+#include <fmt/format.h>
+
+#include "cli/commands/commands.hpp"
+#include "cli/session.hpp"
+
+namespace farsolve::cli {
+namespace {
+
+std::string wordFor(Supply::Standing standing) { return std::array{"wins", "shadowed", "isolated"}[static_cast<int>(standing)]; }
+
+Status which(Session& session, const Arguments& arguments) {
+  const std::vector<Supply> supplies = session.open().which(arguments.operands.front());
+  const auto addText = [&](Text& text) {
+    std::vector<Row> rows;
+    rows.reserve(supplies.size());
+    for (const auto& [name, version, file, standing] : supplies) {
+      rows.push_back({{wordFor(standing), standing == Supply::Standing::wins ? Ink::green : Ink::faint}, {titleOf(name, version)}, {file}});
+    }
+    text.table(rows);
+  };
+  return session.answer(Status::yes, addText, [&](Json& json) {
+    json.objects("packages", supplies, [](Json& entry, const Supply& supply) {
+      entry.field("name", supply.name).field("version", supply.version).field("file", supply.file).field("standing", wordFor(supply.standing));
+    });
+  });
+}
+
+Status classpath(Session& session, const Arguments& arguments) {
+  const std::vector<std::string> entries = session.open().classPath(arguments.has("--bundles"));
+  const auto addText = [&](Text& text) {
+    for (const std::string& entry : entries) {
+      if (entry.find(':') != std::string::npos) throw InputError({entry}, "a class path cannot hold a colon");
+    }
+    text.line(fmt::format("{}", fmt::join(entries, ":")));
+  };
+  return session.answer(Status::yes, addText, [&](Json& json) { json.strings("classpath", entries); });
+}
+
+}  // namespace
+
+Subcommand whichCommand() {
+  return {.name = "which",
+          .summary = "Show who supplies an installed class or file, and what that shadows",
+          .example = "org.slf4j.Logger",
+          .operands = {"CLASS|PATH", 1, 1},
+          .run = which};
+}
+
+Subcommand classpathCommand() {
+  return {.name = "classpath",
+          .summary = "Print the root's class path, for java -cp",
+          .example = "--root /srv/shop",
+          .flags = {{"--bundles", "", "Append the bundles, to use them as plain jars"}},
+          .run = classpath};
+}
+
+}  // namespace farsolve::cli
