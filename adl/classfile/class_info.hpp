@@ -24,7 +24,6 @@ enum Flag : std::uint16_t {
   isInterface = 0x200,
   isAbstract = 0x400,
   isSynthetic = 0x1000,
-  isModule = 0x8000,
 };
 
 /// A field or, if its descriptor starts with a parenthesis, a method.
@@ -78,7 +77,6 @@ struct ClassInfo {
   std::uint64_t digest = 0;  ///< of its bytes
   std::vector<std::string> interfaces;
   std::vector<std::string> permitted;
-  std::vector<std::string> exports;  ///< of a module, to everybody
   std::vector<Member> members;
   std::vector<Reference> references;
 

@@ -55,9 +55,9 @@ constexpr std::array<std::uint8_t, 256> operandWidths = [] {
   return widths;
 }();
 
-std::string_view takeOperands(std::uint8_t opcode, std::size_t position, Cursor& code) {
+std::string_view takeOperands(std::uint8_t opcode, std::size_t position, ByteReader& code) {
   if (opcode > lastOpcode) throw InputError("the class file is damaged: " + std::to_string(opcode) + " is no opcode");
-  if (opcode == wide) return code.take(Cursor(code).u1() == iinc ? 5 : 3);
+  if (opcode == wide) return code.take(ByteReader(code).u1() == iinc ? 5 : 3);
   if (opcode != tableSwitch && opcode != lookupSwitch) return code.take(operandWidths[opcode]);
   code.take(3 - position % 4 + 4);
   const std::uint32_t first = code.u4();
@@ -75,21 +75,21 @@ constexpr unsigned bitOf(Use use) { return 1U << static_cast<unsigned>(use); }
 
 }  // namespace
 
-void CodeScanner::scanCode(const Member& method, Cursor attribute) {
+void CodeScanner::scanCode(const Member& method, ByteReader attribute) {
   attribute.take(4);
-  Cursor code(attribute.take(attribute.u4()));
+  ByteReader code(attribute.take(attribute.u4()));
   scanHandlers(attribute);
   flow_.enter(owner_.name, method);
   for (const std::size_t length = code.left(); code.left() != 0;) {
     const std::size_t position = length - code.left();
     guarded_ = std::ranges::any_of(guardedRanges_, [&](auto range) { return range.first <= position && position < range.second; });
     const std::uint8_t opcode = code.u1();
-    step(opcode, Cursor(takeOperands(opcode, position, code)));
+    step(opcode, ByteReader(takeOperands(opcode, position, code)));
   }
   guarded_ = false;
 }
 
-void CodeScanner::scanHandlers(Cursor& attribute) {
+void CodeScanner::scanHandlers(ByteReader& attribute) {
   guardedRanges_.clear();
   for (std::size_t count = attribute.u2(); count > 0; --count) {
     const std::size_t start = attribute.u2();
@@ -102,7 +102,7 @@ void CodeScanner::scanHandlers(Cursor& attribute) {
   }
 }
 
-void CodeScanner::step(std::uint8_t opcode, Cursor operands) {
+void CodeScanner::step(std::uint8_t opcode, ByteReader operands) {
   if (opcode == ldc || opcode == ldcWide) return stepConstant(operands.number(operands.left()));
   if (opcode == aload) return flow_.load(operands.u1());
   if (opcode >= aload0 && opcode <= aload3) return flow_.load(opcode - aload0);
@@ -131,7 +131,7 @@ void CodeScanner::step(std::uint8_t opcode, Cursor operands) {
       flow_.pop();
       [[fallthrough]];
     case newObject:
-      flow_.push(pool_.named(Cursor(operands).u2()));
+      flow_.push(pool_.named(ByteReader(operands).u2()));
       return note(opcode == newObject ? Use::create : Use::type, operands.u2());
     case newArray:
     case instanceOf:
@@ -179,7 +179,7 @@ void CodeScanner::note(Use use, std::size_t index) {
   if (!guarded_) uses_[index].unguarded |= bitOf(use);
 }
 
-void CodeScanner::scanBootstraps(Cursor attribute) {
+void CodeScanner::scanBootstraps(ByteReader attribute) {
   for (std::size_t count = attribute.u2(); count > 0; --count) {
     std::vector<std::uint16_t>& bootstrap = bootstraps_.emplace_back(1, attribute.u2());
     for (std::size_t arguments = attribute.u2(); arguments > 0; --arguments) bootstrap.push_back(attribute.u2());
@@ -192,7 +192,7 @@ void CodeScanner::noteHandles() {
   constexpr std::size_t constructorKind = 8;
   for (std::size_t index = 1; index < pool_.size(); ++index) {
     if (pool_.tag(index) != Tag::methodHandle) continue;
-    Cursor handle(pool_.bytes(index, Tag::methodHandle));
+    ByteReader handle(pool_.bytes(index, Tag::methodHandle));
     const std::size_t kind = handle.u1();
     const std::uint16_t member = handle.u2();
     if (kind == 0 || kind > byKind.size()) throw InputError("the class file is damaged: a method handle has no kind");
@@ -215,7 +215,7 @@ void CodeScanner::addReference(std::vector<Reference>& references, std::size_t i
 void CodeScanner::addLambda(std::vector<Reference>& references, std::size_t site) const {
   if (pool_.ownerOf(site) >= bootstraps_.size()) throw InputError("the class file is damaged: a bootstrap method is missing");
   const std::vector<std::uint16_t>& bootstrap = bootstraps_[pool_.ownerOf(site)];
-  const std::uint16_t factory = Cursor(pool_.bytes(bootstrap.front(), Tag::methodHandle).substr(1)).u2();
+  const std::uint16_t factory = ByteReader(pool_.bytes(bootstrap.front(), Tag::methodHandle).substr(1)).u2();
   if (pool_.named(pool_.ownerOf(factory)) != "java/lang/invoke/LambdaMetafactory" || bootstrap.size() < 2) return;
   const auto [name, descriptor] = pool_.signatureOf(site);
   const bool plain = pool_.signatureOf(factory).name == "metafactory";

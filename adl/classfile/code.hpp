@@ -11,8 +11,8 @@ class CodeScanner {
   /// `owner` and the methods must stay in place until `finish`.
   CodeScanner(const Pool& pool, const ClassInfo& owner) : pool_(pool), owner_(owner), uses_(pool.size()) {}
 
-  void scanCode(const Member& method, Cursor attribute);
-  void scanBootstraps(Cursor attribute);
+  void scanCode(const Member& method, ByteReader attribute);
+  void scanBootstraps(ByteReader attribute);
 
   /// Each use of another class, once.
   [[nodiscard]] std::vector<Reference> finish();
@@ -23,8 +23,8 @@ class CodeScanner {
     std::uint16_t unguarded = 0;
   };
 
-  void scanHandlers(Cursor& attribute);
-  void step(std::uint8_t opcode, Cursor operands);
+  void scanHandlers(ByteReader& attribute);
+  void step(std::uint8_t opcode, ByteReader operands);
   void stepField(Use use, std::uint16_t index);
   void stepCall(Use use, std::uint16_t index);
   void stepConstant(std::uint16_t index);

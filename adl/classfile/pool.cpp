@@ -7,7 +7,7 @@
 namespace farsolve::jvm {
 namespace {
 
-std::size_t widthOf(Tag tag, Cursor& cursor) {
+std::size_t widthOf(Tag tag, ByteReader& cursor) {
   if (tag == Tag::utf8) return cursor.u2();
   // By tag; 0 where there is none.
   constexpr std::string_view widths = "000448822444400324422";
@@ -20,7 +20,7 @@ std::size_t widthOf(Tag tag, Cursor& cursor) {
 
 }  // namespace
 
-Pool::Pool(Cursor& cursor) : entries_(cursor.u2()) {
+Pool::Pool(ByteReader& cursor) : entries_(cursor.u2()) {
   for (std::size_t index = 1; index < size(); ++index) {
     const auto tag = static_cast<Tag>(cursor.u1());
     entries_[index] = {tag, cursor.take(widthOf(tag, cursor))};
@@ -42,12 +42,12 @@ std::string_view Pool::pair(std::size_t index) const {
 }
 
 Signature Pool::signatureOf(std::size_t index) const {
-  Cursor both(bytes(Cursor(pair(index).substr(2)).u2(), Tag::nameAndType));
+  ByteReader both(bytes(ByteReader(pair(index).substr(2)).u2(), Tag::nameAndType));
   return {text(both.u2()), text(both.u2())};
 }
 
 std::string Pool::constant(std::size_t index) const {
-  const auto value = [&] { return Cursor(bytes(index, tag(index))); };
+  const auto value = [&] { return ByteReader(bytes(index, tag(index))); };
   switch (tag(index)) {
     case Tag::int32:
       return std::to_string(static_cast<std::int32_t>(value().u4()));

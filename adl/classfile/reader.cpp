@@ -9,7 +9,7 @@ constexpr unsigned majorOfRelease0 = 44;
 
 class ClassReader {
  public:
-  ClassReader(Cursor cursor, Reading reading) : cursor_(cursor), pool_(cursor_), reading_(reading) {}
+  ClassReader(ByteReader cursor, Reading reading) : cursor_(cursor), pool_(cursor_), reading_(reading) {}
 
   ClassInfo read() && {
     info_.flags = cursor_.u2();
@@ -18,11 +18,10 @@ class ClassReader {
     info_.interfaces = readClasses(cursor_);
     readMembers();
     readMembers();
-    readAttributes([&](std::string_view name, Cursor body) {
+    readAttributes([&](std::string_view name, ByteReader body) {
       if (name == "BootstrapMethods") scanner_.scanBootstraps(body);
       if (name == "PermittedSubclasses") info_.permitted = readClasses(body);
       if (name == "NestHost") info_.nestHost = pool_.named(body.u2());
-      if (name == "Module") readExports(body);
     });
     if (cursor_.left() != 0) throw InputError("the class file is damaged: bytes follow its end");
     if (reading_ == Reading::everything) {
@@ -33,7 +32,7 @@ class ClassReader {
   }
 
  private:
-  std::vector<std::string> readClasses(Cursor& cursor) const {
+  std::vector<std::string> readClasses(ByteReader& cursor) const {
     std::vector<std::string> names(cursor.u2());
     for (std::string& name : names) name = pool_.named(cursor.u2());
     return names;
@@ -43,7 +42,7 @@ class ClassReader {
   void readAttributes(Take take) {
     for (std::size_t count = cursor_.u2(); count > 0; --count) {
       const std::string_view name = pool_.text(cursor_.u2());
-      take(name, Cursor(cursor_.take(cursor_.u4())));
+      take(name, ByteReader(cursor_.take(cursor_.u4())));
     }
   }
 
@@ -55,36 +54,26 @@ class ClassReader {
       member.flags = cursor_.u2();
       member.name = pool_.text(cursor_.u2());
       member.descriptor = pool_.text(cursor_.u2());
-      readAttributes([&](std::string_view name, Cursor body) {
+      readAttributes([&](std::string_view name, ByteReader body) {
         if (name == "Code") bodies_.emplace_back(info_.members.size() - 1, body);
         if (name == "ConstantValue" && (member.isApi() || member.name == serialField)) member.constant = pool_.constant(body.u2());
       });
     }
   }
 
-  void readExports(Cursor body) {
-    body.take(6);
-    body.take(std::size_t{body.u2()} * 6);
-    for (std::size_t count = body.u2(); count > 0; --count) {
-      const std::string_view package = pool_.named(body.u2(), Tag::package);
-      body.take(2);
-      if (body.take(std::size_t{body.u2()} * 2).empty()) info_.exports.emplace_back(package);
-    }
-  }
-
-  Cursor cursor_;
+  ByteReader cursor_;
   Pool pool_;
   Reading reading_;
   ClassInfo info_;
   CodeScanner scanner_{pool_, info_};
-  std::vector<std::pair<std::size_t, Cursor>> bodies_;
+  std::vector<std::pair<std::size_t, ByteReader>> bodies_;
 };
 
 }  // namespace
 
 ClassInfo readClass(std::string_view bytes, Reading reading) {
   if (!bytes.starts_with("\xCA\xFE\xBA\xBE")) throw InputError("it is not a class file");
-  Cursor cursor(bytes);
+  ByteReader cursor(bytes);
   cursor.take(6);
   if (cursor.u2() <= majorOfRelease0 + newestRelease) return ClassReader(cursor, reading).read();
   try {

@@ -9,7 +9,7 @@
 #include "archive/formats/far.hpp"
 #include "archive/io/files.hpp"
 #include "archive/linkage/harvest.hpp"
-#include "archive/linkage/jdk.hpp"
+#include "archive/linkage/jdk_classes.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
@@ -171,7 +171,7 @@ class Packer {
     if (name.size() > longestFileName) throw InputError({top.file, top.line}, "its name is too long to name a file");
     const std::filesystem::path target = options_.output / name;
     std::string bytes = writeFar(top, entriesOf(parts));
-    if (options_.stamp) bytes = stampArchive(bytes, target, Jdk().release());
+    if (options_.stamp) bytes = stampArchive(bytes, target, JdkClasses().release());
     readFar(bytes, target);  // never publish what would be refused
     writeFileAtomically(target, bytes);
     result_.written.push_back({top.name, top.version, target});

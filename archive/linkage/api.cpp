@@ -5,7 +5,7 @@
 #include "adl/classfile/surface.hpp"
 #include "archive/io/files.hpp"
 #include "archive/linkage/harvest.hpp"
-#include "archive/linkage/jdk.hpp"
+#include "archive/linkage/jdk_classes.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
@@ -13,18 +13,18 @@ namespace {
 
 namespace fs = std::filesystem;
 
-jvm::Harvest harvestFile(const fs::path& file, const Jdk& jdk) {
+jvm::Harvest harvestFile(const fs::path& file, const JdkClasses& jdk) {
   return harvestArchive(readFile(file), file.native(), jdk.release());
 }
 
-std::vector<jvm::Harvest> harvestFiles(const std::vector<fs::path>& files, const Jdk& jdk) {
+std::vector<jvm::Harvest> harvestFiles(const std::vector<fs::path>& files, const JdkClasses& jdk) {
   std::vector<jvm::Harvest> harvests;
   harvests.reserve(files.size());
   for (const fs::path& file : files) harvests.push_back(harvestFile(file, jdk));
   return harvests;
 }
 
-jvm::ClassPath classPathOf(const Jdk& jdk, const jvm::Harvest& consumer, const std::vector<jvm::Harvest>& providers) {
+jvm::ClassPath classPathOf(const JdkClasses& jdk, const jvm::Harvest& consumer, const std::vector<jvm::Harvest>& providers) {
   std::vector<const jvm::Harvest*> archives{&consumer};
   for (const jvm::Harvest& provider : providers) archives.push_back(&provider);
   return {jdk, std::move(archives)};
@@ -50,21 +50,21 @@ void file(LinkReport& report, jvm::Finding finding, const jvm::Loader& builtWith
 
 }  // namespace
 
-ApiSummary summariseApi(const fs::path& archive) { return jvm::summarise(harvestFile(archive, Jdk())); }
+ApiSummary summariseApi(const fs::path& archive) { return jvm::summarise(harvestFile(archive, JdkClasses())); }
 
 ApiDescription describeApi(const fs::path& archive) {
-  const jvm::Harvest harvest = harvestFile(archive, Jdk());
+  const jvm::Harvest harvest = harvestFile(archive, JdkClasses());
   return {jvm::summarise(harvest), jvm::surfaceOf(harvest)};
 }
 
 ApiDiff diffApi(const fs::path& before, const fs::path& after) {
-  const Jdk jdk;
+  const JdkClasses jdk;
   const std::vector<jvm::Harvest> both = harvestFiles({before, after}, jdk);
   return jvm::diff(both.front(), both.back(), jdk);
 }
 
 LinkReport satisfies(const std::vector<fs::path>& providers, const fs::path& consumer, const std::vector<fs::path>& builtWith) {
-  const Jdk jdk;
+  const JdkClasses jdk;
   const jvm::Harvest own = harvestFile(consumer, jdk);
   const std::vector<jvm::Harvest> present = harvestFiles(providers, jdk);
   const std::vector<jvm::Harvest> past = harvestFiles(builtWith, jdk);
@@ -90,7 +90,7 @@ void stampApi(const fs::path& archive, const fs::path& index) {
   if (!index.empty() && !target.native().starts_with((fs::weakly_canonical(fs::absolute(index)) / "").native())) {
     throw InputError({archive}, "it is not below " + index.native() + ", so its signatures would never be found");
   }
-  writeFileAtomically(target, stampArchive(bytes, archive.native(), Jdk().release(), index));
+  writeFileAtomically(target, stampArchive(bytes, archive.native(), JdkClasses().release(), index));
 }
 
 }  // namespace farsolve

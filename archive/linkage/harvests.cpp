@@ -95,8 +95,8 @@ void store(const std::filesystem::path& file, const jvm::Harvest& harvest) try {
 
 }  // namespace
 
-const Jdk& Harvests::jdk() const {
-  return *jdk_.get([] { return std::make_unique<Jdk>(); });
+const JdkClasses& Harvests::jdk() const {
+  return *jdk_.get([] { return std::make_unique<JdkClasses>(); });
 }
 
 const jvm::Harvest& Harvests::of(std::string_view digest, const std::string& file, const std::function<std::string()>& read) const {

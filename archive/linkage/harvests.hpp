@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "archive/linkage/jdk.hpp"
+#include "archive/linkage/jdk_classes.hpp"
 
 namespace farsolve {
 
@@ -15,11 +15,11 @@ class Harvests {
   /// `read` gives the bytes of `file`, if they are needed. Throws InputError, also if they have another digest.
   const jvm::Harvest& of(std::string_view digest, const std::string& file, const std::function<std::string()>& read) const;
 
-  [[nodiscard]] const Jdk& jdk() const;
+  [[nodiscard]] const JdkClasses& jdk() const;
 
  private:
   std::filesystem::path cache_;
-  Lazy<std::unique_ptr<Jdk>> jdk_;
+  Lazy<std::unique_ptr<JdkClasses>> jdk_;
   mutable std::mutex mutex_;
   mutable std::map<std::string, Lazy<jvm::Harvest>, std::less<>> known_;
 };

@@ -97,13 +97,13 @@ Breakage PlanReview::breakageOf(PackageId consumer, const jvm::Finding& finding,
   std::vector<PackageId> viewers{consumer};
   if (!finding.absent.empty()) breakage.classes.insert(finding.absent);
   for (const jvm::Loaded& type : finding.involved) {
-    if (type.origin == Jdk::origin) continue;
+    if (type.origin == JdkClasses::origin) continue;
     breakage.classes.insert(type->name);
     appendOnce(viewers, static_cast<PackageId>(type.origin));
   }
   for (const std::string& name : breakage.classes) breakage.basis.add(loaders_.of(consumer).basisOf(name));
   for (const jvm::Loaded& type : finding.involved) {
-    if (type.origin == Jdk::origin) continue;
+    if (type.origin == JdkClasses::origin) continue;
     const PlanLoader& loader = loaders_.of(type.origin);
     for (const std::string& name : breakage.classes) {
       if (loader.find(name)) breakage.basis.add(loader.basisOf(name));

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <farsolve/api.hpp>
 
 #include "cli/commands/commands.hpp"

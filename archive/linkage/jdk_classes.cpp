@@ -1,12 +1,14 @@
-#include "archive/linkage/jdk.hpp"
+#include "archive/linkage/jdk_classes.hpp"
 
-#include <charconv>
 #include <fstream>
 
+#include "adl/classfile/names.hpp"
 #include "adl/classfile/reader.hpp"
+#include "adl/jar/module_info.hpp"
 #include "adl/text/placed.hpp"
 #include "archive/formats/libarchive.hpp"
 #include "archive/io/files.hpp"
+#include "archive/platform/jdk.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
@@ -17,25 +19,16 @@ namespace fs = std::filesystem;
 constexpr unsigned defaultRelease = 17;
 constexpr std::size_t jmodHeader = 4;
 
+/// Empty if there is no JDK.
 fs::path javaHome() {
-  if (const char* home = std::getenv("JAVA_HOME"); home != nullptr && *home != '\0') return home;
-  const char* path = std::getenv("PATH");
-  for (const std::string_view folder : split(path == nullptr ? "" : path, ':')) {
-    std::error_code error;
-    const fs::path java = fs::canonical(fs::path(folder) / "java", error);
-    if (!error) return java.parent_path().parent_path();
-  }
-  return {};
+  const std::optional<Jdk> jdk = findJdk();
+  return jdk ? jdk->release.parent_path() : fs::path();
 }
 
-unsigned releaseOf(const fs::path& home) {
-  constexpr std::string_view key = "JAVA_VERSION=\"";
-  const std::string text = home.empty() ? "" : readFileIfPresent(home / "release").value_or("");
-  unsigned release = defaultRelease;
-  if (const std::size_t at = text.find(key); at != std::string::npos) {
-    std::from_chars(text.data() + at + key.size(), text.data() + text.size(), release);
-  }
-  return release;
+unsigned releaseOf(const fs::path& home) try {
+  return home.empty() ? defaultRelease : releaseIn(readFile(home / "release"));
+} catch (const InputError&) {
+  return defaultRelease;
 }
 
 jvm::ClassInfo languageObject() {
@@ -86,10 +79,10 @@ std::string unpackFirstEntry(std::string_view bytes) {
 
 }  // namespace
 
-Jdk::Jdk() : home_(javaHome()), release_(releaseOf(home_)), object_(languageObject()) {}
+JdkClasses::JdkClasses() : home_(javaHome()), release_(releaseOf(home_)), object_(languageObject()) {}
 
 // libarchive cannot jump to an entry, and a JDK has some 30,000, so the zip's directory is read here.
-void Jdk::list(Directory& directory) {
+void JdkClasses::list(Directory& directory) {
   constexpr std::string_view prefix = "classes/";
   constexpr std::string_view suffix = ".class";
   constexpr std::size_t record = 46;
@@ -112,12 +105,13 @@ void Jdk::list(Directory& directory) {
   }
 }
 
-const Jdk::Directory& Jdk::directory() const {
+const JdkClasses::Directory& JdkClasses::directory() const {
   return directory_.get([&] {
     Directory directory;
     if (home_.empty()) return directory;
     std::error_code absent;
-    for (const fs::path file : fs::directory_iterator(home_ / "jmods", absent)) {
+    for (const fs::directory_entry& entry : fs::directory_iterator(home_ / "jmods", absent)) {
+const fs::path& file = entry.path();
       if (file.extension() != ".jmod") continue;
       directory.modules.push_back(file);
       placed(file.native(), 0, [&] { list(directory); });
@@ -126,25 +120,25 @@ const Jdk::Directory& Jdk::directory() const {
   });
 }
 
-const jvm::ClassInfo& Jdk::classAt(const Place& place) const {
-  const std::scoped_lock lock(mutex_);
-  if (const auto known = read_.find(&place); known != read_.end()) return known->second;
-  const fs::path& jmod = directory().modules[place.module];
-  jvm::ClassInfo info = placed(jmod.native(), 0, [&] {
-    return jvm::readClass(unpackFirstEntry(readPart(jmod, place.offset, place.size)), jvm::Reading::declarations);
-  });
-  return read_.emplace(&place, std::move(info)).first->second;
-}
-
-jvm::Loaded Jdk::find(std::string_view name) const {
+jvm::Loaded JdkClasses::find(std::string_view name) const {
   if (name == jvm::objectClass) return {&object_, this, origin};
-  if (!hasPackage(jvm::packageOf(name))) return {};
   const auto found = directory().classes.find(std::string(name));
   if (found == directory().classes.end()) return {};
-  const jvm::ClassInfo& module = classAt(directory().descriptors[found->second.module]);
-  return {&classAt(found->second), this, origin, !contains(module.exports, jvm::packageOf(name))};
+  const Place& place = found->second;
+  const std::scoped_lock lock(mutex_);
+  if (!read_.contains(&place)) {
+    const fs::path& jmod = directory().modules[place.module];
+    const auto bytesAt = [&](const Place& at) { return unpackFirstEntry(readPart(jmod, at.offset, at.size)); };
+    placed(jmod.native(), 0, [&] {
+      if (!exports_.contains(place.module)) exports_.emplace(place.module, exportedPackages(bytesAt(directory().descriptors[place.module])));
+      read_.emplace(&place, Class{jvm::readClass(bytesAt(place), jvm::Reading::declarations),
+                                  !contains(exports_.at(place.module), jvm::javaName(jvm::packageOf(name)))});
+    });
+  }
+  const Class& type = read_.at(&place);
+  return {&type.info, this, origin, type.internal};
 }
 
-bool Jdk::hasPackage(std::string_view package) const { return directory().packages.contains(package); }
+bool JdkClasses::hasPackage(std::string_view package) const { return directory().packages.contains(package); }
 
 }  // namespace farsolve

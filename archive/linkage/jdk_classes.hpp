@@ -12,12 +12,12 @@ namespace farsolve {
 
 /// The classes of the local JDK, each read from its `jmods` when first asked for. Without a JDK it has only
 /// `java.lang.Object`, which the language fixes. Safe to use from several threads.
-class Jdk : public jvm::Loader {
+class JdkClasses : public jvm::Loader {
  public:
   /// The origin of its classes.
   static constexpr std::size_t origin = SIZE_MAX;
 
-  Jdk();
+  JdkClasses();
 
   /// Decides which entries of a multi-release jar count.
   [[nodiscard]] unsigned release() const { return release_; }
@@ -31,6 +31,10 @@ class Jdk : public jvm::Loader {
     std::size_t offset = 0;
     std::size_t size = 0;  ///< at least that of the entry with its header
   };
+  struct Class {
+ jvm::ClassInfo info;
+ bool internal = false;
+};
   struct Directory {
     std::vector<std::filesystem::path> modules;
     std::vector<Place> descriptors;  ///< by module
@@ -39,7 +43,6 @@ class Jdk : public jvm::Loader {
   };
 
   [[nodiscard]] const Directory& directory() const;
-  [[nodiscard]] const jvm::ClassInfo& classAt(const Place& place) const;
   static void list(Directory& directory);
 
   std::filesystem::path home_;
@@ -47,7 +50,8 @@ class Jdk : public jvm::Loader {
   jvm::ClassInfo object_;
   Lazy<Directory> directory_;
   mutable std::mutex mutex_;
-  mutable std::map<const Place*, jvm::ClassInfo> read_;
+  mutable std::map<const Place*, Class> read_;
+  mutable std::map<std::size_t, std::vector<std::string>> exports_;  // by module
 };
 
 }  // namespace farsolve
