@@ -160,6 +160,13 @@ class FarsolveTest(unittest.TestCase):
             self.sources.append(source)
         return write_packages(self.folder / source, notation)
 
+    def publish_bundle(self, name: str, *headers: str, version: str = "1", source: str = "repo") -> Path:
+        """Writes `NAME-VERSION.jar` into a source. The name may carry directives, such as `;singleton:=true`."""
+        self.publish("", source)
+        lines = ["Bundle-ManifestVersion: 2", f"Bundle-SymbolicName: {name}", f"Bundle-Version: {version}", *headers]
+        return write_zip(self.folder / source / f"{name.partition(';')[0]}-{version}.jar",
+                         {"META-INF/MANIFEST.MF": "".join(f"{line}\r\n" for line in lines)})
+
     def command(self, *args: str | Path) -> list[str]:
         """The whole command line, to be run in `self.folder` with `self.env`."""
         sources = [word for source in self.sources for word in ("--repo", str(source))]
