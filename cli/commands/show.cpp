@@ -4,10 +4,24 @@
 #include "cli/commands/scope.hpp"
 #include "cli/output/packages.hpp"
 #include "cli/output/tree.hpp"
+#include "cli/output/verdict.hpp"
 #include "cli/session.hpp"
 
 namespace farsolve::cli {
 namespace {
+
+Row rowOf(const Wire& wire) {
+  const std::string capability = titleOf(wire.capability, wire.capabilityVersion);
+  return {{wire.space, Ink::faint}, {capability}, {"→ " + titleOf(wire.provider, wire.providerVersion)}};
+}
+
+void addWiring(Text& text, const PackageDetails& package) {
+  if (package.wires.empty()) return;
+  std::vector<Row> rows;
+  rows.reserve(package.wires.size());
+  for (const Wire& wire : package.wires) rows.push_back(rowOf(wire));
+  text.line(package.summary.installed ? "Wiring:" : "Wiring, if it were installed:").table(rows);
+}
 
 void addDetails(Text& text, const PackageDetails& package) {
   const PackageSummary& summary = package.summary;
@@ -24,6 +38,7 @@ void addDetails(Text& text, const PackageDetails& package) {
     }
   }
   text.table(rows, 4);
+  addWiring(text, package);
 }
 
 void addRelation(Json& json, const Relation& relation) {
@@ -36,6 +51,7 @@ void addDetailFields(Json& json, const PackageDetails& package) {
   addSummaryFields(json, package.summary);
   json.objects("provides", package.provides, addRelation).objects("requires", package.requirements, addRelation);
   json.objects("conflicts", package.conflicts, addRelation).objects("replaces", package.replaces, addRelation);
+  addWires(json, package.wires);
 }
 
 Status show(Session& session, const Arguments& arguments) {

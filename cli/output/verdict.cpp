@@ -55,6 +55,13 @@ void addStep(Json& json, const Step& step) {
   if (replacesVersion(step)) json.field("from", step.from);
 }
 
+void addWire(Json& json, const Wire& wire) {
+  json.field("name", wire.name).field("version", wire.version).number("requirement", wire.requirement);
+  json.field("namespace", wire.space).field("capability", wire.capability);
+  json.field("capability_version", wire.capabilityVersion);
+  json.field("provider", wire.provider).field("provider_version", wire.providerVersion);
+}
+
 void addFix(Json& json, const Fix& fix) {
   json.field("text", fix.text);
   if (!fix.args.empty()) json.strings("args", fix.args).field("effect", fix.effect);
@@ -117,9 +124,14 @@ void addProblem(Text& text, const Problem& problem) {
   addFixes(text, problem.fixes);
 }
 
+void addWires(Json& json, std::span<const Wire> wires) {
+  if (!wires.empty()) json.objects("wires", wires, addWire);
+}
+
 void addVerdict(Json& json, const Verdict& verdict) {
   if (const auto* plan = std::get_if<Plan>(&verdict)) {
     json.objects("steps", plan->steps, addStep);
+    addWires(json, plan->wires);
   } else if (const auto* problem = std::get_if<Problem>(&verdict)) {
     addProblem(json, *problem);
   } else {

@@ -19,7 +19,10 @@ std::string totalsOf(const Plan& plan);
 void addPlan(Text& text, const Plan& plan);
 void addProblem(Text& text, const Problem& problem);
 
-/// The field `steps`, the field `problem`, or `error` and `unknown`.
+/// The field `wires`, unless there are none.
+void addWires(Json& json, std::span<const Wire> wires);
+
+/// The fields `steps` and `wires`, the field `problem`, or `error` and `unknown`.
 void addVerdict(Json& json, const Verdict& verdict);
 
 void addWarnings(Json& json, std::span<const std::string> ofWorkspace, std::span<const std::string> ofAnswer);
