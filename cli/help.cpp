@@ -34,7 +34,8 @@ void addOverview(Text& text, std::span<const Subcommand> commands) {
   rows = rowsOf(globalFlags());
   rows.push_back({{"--version"}, {"Show the version"}});
   addSection(text, "Options:", rows);
-  text.line().line("A SPEC is name, name-1.0, name@RANGE, itf:SIGNATURE[@RANGE] or a package file.");
+  text.line().line(
+      "A SPEC is name, name-1.0, name@RANGE, itf:SIGNATURE[@RANGE], export:PACKAGE[@RANGE] or a package file.");
   text.line("Exit codes: 0 yes, 1 no, 2 wrong usage or bad input, 3 the environment failed or time ran out.");
   text.line("farsolve COMMAND --help shows a command's options and an example.");
 }

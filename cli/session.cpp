@@ -9,6 +9,7 @@ namespace farsolve::cli {
 
 void Session::configure(const Arguments& arguments) {
   root_ = arguments.value("--root");
+  system_ = arguments.value("--system");
   sources_ = arguments.values("--repo");
   if (arguments.has("--quiet")) console_.setVolume(Volume::quiet);
   if (arguments.has("--verbose")) console_.setVolume(Volume::verbose);
@@ -23,6 +24,7 @@ Workspace Session::open() {
       .progress = [this](std::string_view activity, std::size_t done,
                          std::size_t total) { console_.showProgress(activity, done, total); },
       .warn = [this](const std::string& warning) { warn(warning); },
+      .system = system_,
   });
   console_.trace("opened");
   return workspace;

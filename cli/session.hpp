@@ -50,6 +50,7 @@ class Session {
   bool json_;
   std::string root_;
   std::vector<std::string> sources_;
+  std::string system_;
   Console console_;
 
   mutable std::mutex warningsMutex_;

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "adl/fractal/definition.hpp"
 #include "adl/osgi/spaces.hpp"
 #include "resolver/model/range.hpp"
 #include "resolver/model/text.hpp"
@@ -13,6 +12,7 @@ namespace {
 using Op = Filter::Op;
 
 constexpr const char* bundleType = "osgi.bundle";
+constexpr const char* fragmentType = "osgi.fragment";
 constexpr const char* featureType = "eclipse.feature";
 constexpr const char* identityTypeKey = "type";
 constexpr const char* exporterTypeKey = "component-type";  // an export may have a `type` of its own
@@ -31,7 +31,6 @@ void addIdentity(Relations& relations, const Component& component) {
                                       .attributes = std::move(attributes)});
   };
   offer(identitySpace, {typeAttribute(identityTypeKey, component)});
-  offer(definitionSpace, {});
   // A feature often has the name of one of its bundles.
   if (component.type != featureType) offer(bundleSpace, {});
 }
@@ -70,11 +69,14 @@ void addMember(Relations& relations, const Component& component, const Member& m
 }
 
 Requirement componentRequirement(const Dependency& dependency) {
-  Import wanted{dependency.name, dependency.range, {Op::any}, dependency.optional, dependency.origin};
-  wanted.constraint.operands.push_back({Op::equal, identityTypeKey, dependency.type});
-  if (dependency.type == bundleType)
-    wanted.constraint.operands.push_back({Op::equal, identityTypeKey, "osgi.fragment"});
-  if (dependency.type.empty()) wanted.constraint = {};
+  Import wanted{dependency.name, dependency.range, {}, dependency.optional, dependency.origin};
+  if (dependency.type.empty()) {
+    Requirement requirement = requirementOf(definitionSpace, wanted);
+    requirement.alternatives.push_back({std::string(identitySpace), wanted.name, wanted.range});
+    return requirement;
+  }
+  wanted.constraint = {.op = Op::any, .operands = {{Op::equal, identityTypeKey, dependency.type}}};
+  if (dependency.type == bundleType) wanted.constraint.operands.push_back({Op::equal, identityTypeKey, fragmentType});
   return requirementOf(identitySpace, wanted);
 }
 

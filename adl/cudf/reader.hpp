@@ -11,7 +11,6 @@
 namespace farsolve {
 
 inline constexpr std::string_view cudfFormat = "cudf";
-inline constexpr std::string_view cudfSpace = "package";
 
 enum class Keep : std::uint8_t { none, version, package, feature };
 

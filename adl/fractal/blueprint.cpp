@@ -29,7 +29,7 @@ Element parseElement(Kind kind, std::string_view line) {
   Element element{.kind = kind};
   const std::string_view number = takeUntil(line, '\t');
   std::from_chars(number.begin(), number.end(), element.line);
-  element.bySignature = !takeUntil(line, '\t').empty();
+  if (const std::string_view by = takeUntil(line, '\t'); !by.empty()) element.by = static_cast<Subject>(by.front());
   for (std::string* field : {&element.target, &element.version, &element.contingency, &element.name, &element.role}) {
     *field = takeField(line);
   }
@@ -71,8 +71,8 @@ std::string Blueprint::serialised() const {
                {definition.name, definition.version, definition.arguments});
     for (const Element& element : definition.elements) {
       appendLine(text, kindLetters[static_cast<std::size_t>(element.kind)],
-                 {std::to_string(element.line), element.bySignature ? "s" : "", element.target, element.version,
-                  element.contingency, element.name, element.role});
+                 {std::to_string(element.line), std::string(1, static_cast<char>(element.by)), element.target,
+                  element.version, element.contingency, element.name, element.role});
     }
   }
   return text;

@@ -34,7 +34,7 @@ class DefinitionReader {
       throw InputError(inQuotes(definition_.version) + " is not a version");
     }
     parameters_ = parseParameters(definition_.arguments);
-    if (!root["extends"].empty()) add({root.line, Kind::inheritance, false, std::string(root["extends"])});
+    if (!root["extends"].empty()) add({root.line, Kind::inheritance, Subject::name, std::string(root["extends"])});
     readChildren(root, true);
   }
 
@@ -65,25 +65,32 @@ class DefinitionReader {
   }
 
   void readInterface(const XmlElement& xml) {
-    add({xml.line, Kind::loose, true, std::string(xml["signature"]), std::string(xml["version"]),
+    add({xml.line, Kind::loose, Subject::signature, std::string(xml["signature"]), std::string(xml["version"]),
          std::string(xml["contingency"]), std::string(xml["name"]), std::string(xml["role"])});
   }
 
   void readComponent(const XmlElement& xml) {
     if (!xml["definition"].empty()) {
-      add({xml.line, Kind::containment, false, std::string(xml["definition"]), std::string(xml["version"])});
+      add({xml.line, Kind::containment, Subject::name, std::string(xml["definition"]), std::string(xml["version"])});
     } else if (!xml["version"].empty()) {
       throw InputError("the component " + inQuotes(xml["name"]) + " has a version but no definition");
     }
-    if (!xml["extends"].empty()) add({xml.line, Kind::containment, false, std::string(xml["extends"])});
+    if (!xml["extends"].empty()) add({xml.line, Kind::containment, Subject::name, std::string(xml["extends"])});
     readChildren(xml, false);
   }
 
   void readClause(const XmlElement& xml, Kind kind) {
-    const bool bySignature = !xml["signature"].empty();
-    if (bySignature && !xml["name"].empty())
-      throw InputError("<" + xml.name + "> takes a name or a signature, not both");
-    add({xml.line, kind, bySignature, required(xml, bySignature ? "signature" : "name"), std::string(xml["version"]),
+    Subject by = Subject::name;
+    std::string attribute = "name";
+    for (const auto& [subject, word] :
+         {std::pair{Subject::signature, "signature"}, {Subject::javaPackage, "package"}}) {
+      if (xml[word].empty()) continue;
+      if (!xml[attribute].empty())
+        throw InputError("<" + xml.name + "> takes a " + attribute + " or a " + word + ", not both");
+      by = subject;
+      attribute = word;
+    }
+    add({xml.line, kind, by, required(xml, attribute), std::string(xml["version"]),
          std::string(kind == Kind::plain ? xml["optional"] : "")});
   }
 

@@ -10,15 +10,17 @@
 namespace farsolve {
 
 inline constexpr std::string_view fractalFormat = "fractal";
-inline constexpr std::string_view definitionSpace = "definition";
 inline constexpr std::string_view definitionExtension = ".fractal";
+
+/// What an element speaks of.
+enum class Subject : char { name = 'n', signature = 's', javaPackage = 'p' };
 
 /// One thing in a definition that bears on dependencies. An empty text is an attribute that was not stated.
 struct Element {
   std::uint32_t line = 0;
   Kind kind = Kind::loose;  ///< `loose` for an interface of any role
-  bool bySignature = false;
-  std::string target;  ///< a signature, or references to definitions
+  Subject by = Subject::name;
+  std::string target;  ///< a signature, a Java package, or references to definitions
   std::string version;
   std::string contingency;
   std::string name;  ///< of an interface

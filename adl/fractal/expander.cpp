@@ -160,7 +160,7 @@ void Expander::expandElement(const Element& element, const Scope& scope, bool is
   if (element.isInterface()) return outcomes.declare(declaration);
   if (!author.isSubject || clause.target.empty() || hasVariable(clause.target)) return;
   if (clause.kind == Kind::replacement && owner.definition != &author.blueprint->top()) return;
-  if (!clause.bySignature) {
+  if (clause.by == Subject::name) {
     auto [name, range] = targetOf(clause.target, clause.version, author);
     clause.target = std::move(name);
     clause.version = std::move(range);

@@ -80,7 +80,7 @@ void joinAlongPin(std::vector<Outcome>& outcomes, std::size_t open) {
 }  // namespace
 
 std::string Declaration::meaning() const {
-  std::string text{'\n', static_cast<char>('a' + static_cast<int>(element.kind)), element.bySignature ? 's' : 'n'};
+  std::string text{'\n', static_cast<char>('a' + static_cast<int>(element.kind)), static_cast<char>(element.by)};
   for (const auto* field : {&element.target, &element.version, &element.contingency, &element.name, &element.role}) {
     text.append(*field).push_back('\t');
   }

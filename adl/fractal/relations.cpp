@@ -17,16 +17,18 @@ namespace {
 
 std::string versionOf(const Element& element) { return hasVariable(element.version) ? "" : element.version; }
 
+std::vector<Atom> alternativesOf(const Element& element) {
+  const auto in = [&](std::string_view space) { return Atom{std::string(space), element.target, versionOf(element)}; };
+  if (element.by != Subject::name) return {in(element.by == Subject::signature ? interfaceSpace : javaPackageSpace)};
+  // Only a definition can be contained or extended, but a package of another format can stand beside one.
+  if (isStrong(element.kind)) return {in(definitionSpace)};
+  return {in(definitionSpace), in(identitySpace)};
+}
+
 Requirement requirementOf(const Declaration& declaration) {
   const Element& element = declaration.element;
-  const Atom atom{std::string(element.bySignature ? interfaceSpace : definitionSpace), element.target,
-                  versionOf(element)};
-  return {{atom},
-          element.kind,
-          element.contingency == "optional",
-          declaration.shapesOwner,
-          declaration.origin->entry(),
-          element.line};
+  return {alternativesOf(element),     element.kind, element.contingency == "optional", declaration.shapesOwner,
+          declaration.origin->entry(), element.line};
 }
 
 Requirement requirementOf(const Pin& pin) {

@@ -2,15 +2,23 @@
 
 #include <farsolve/error.hpp>
 
+#include "adl/text/decode.hpp"
 #include "resolver/model/range.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve::osgi {
 
+void checkSymbolicName(std::string_view name) {
+  if (name.empty() || name.starts_with('.') || name.find_first_of("/\\") != std::string_view::npos ||
+      hasControls(name)) {
+    throw InputError(inQuotes(name) + " is not a symbolic name, such as org.example.core");
+  }
+}
+
 std::string canonicalVersion(std::string_view text) {
   std::string_view rest = trimmed(text);
   if (!isOsgiVersion(rest)) {
-    throw InputError("\"" + std::string(text) + "\" is not an OSGi version, such as 1.2.3 or 1.2.3.beta");
+    throw InputError(inQuotes(text) + " is not an OSGi version, such as 1.2.3 or 1.2.3.beta");
   }
   std::string version;
   for (int part = 0; part < 3; ++part) {

@@ -11,6 +11,16 @@ namespace farsolve::osgi {
 inline constexpr std::string_view formatName = "osgi";
 inline constexpr std::string_view contentSpace = "osgi.content";
 inline constexpr std::string_view symbolicNameKey = "bundle-symbolic-name";
+inline constexpr std::string_view symbolicNameHeader = "Bundle-SymbolicName";
+inline constexpr std::string_view oldVersionKey = "specification-version";
+
+constexpr bool isWiringSpace(std::string_view space) { return space.starts_with("osgi.wiring."); }
+
+/// Whether a capability that states no version has 0.0.0.
+constexpr bool isVersionedSpace(std::string_view space) { return isWiringSpace(space) || space == identitySpace; }
+
+/// Throws InputError unless the name can be part of the name of a file.
+void checkSymbolicName(std::string_view name);
 
 /// `1.2` as `1.2.0`. Throws InputError if it is no OSGi version.
 std::string canonicalVersion(std::string_view text);

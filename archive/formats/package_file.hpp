@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "archive/formats/listener.hpp"
 #include "resolver/model/package.hpp"
 
 // The one door to all package formats. Malformed input is an InputError with file, line and cause.
@@ -15,7 +16,8 @@ bool isPackageFileName(std::string_view name);
 
 /// Reads every package in a file, whose format is detected, and checks all of it. The descriptions are not linked
 /// yet, and their `source` is not set. Safe to call from several threads.
-void readPackageFile(const std::filesystem::path& file, const std::function<void(Description&&)>& take);
+void readPackageFile(const std::filesystem::path& file, const std::function<void(Description&&)>& take,
+                     const Listener& listener = {});
 
 /// A file that holds one package alone, as a root keeps it.
 struct PackageFile {

@@ -8,6 +8,7 @@
 #include "adl/text/path.hpp"
 #include "adl/text/placed.hpp"
 #include "archive/formats/libarchive.hpp"
+#include "resolver/model/text.hpp"
 
 namespace farsolve {
 namespace {
@@ -45,6 +46,21 @@ la_ssize_t appendTo(archive* /*writer*/, void* bytes, const void* block, std::si
   return static_cast<la_ssize_t>(size);
 }
 
+ArchiveHandle openZip(std::string_view bytes, const std::string& file) {
+  if (bytes.empty()) throw InputError({file}, "the file is empty, not a zip archive");
+  ArchiveHandle reader(archive_read_new(), archive_read_free);
+  archive_read_support_format_zip_seekable(reader.get());
+  if (archive_read_open_memory(reader.get(), bytes.data(), bytes.size()) != ARCHIVE_OK) {
+    throw InputError({file}, looksLikeZip(bytes) ? "the zip archive is cut short: its directory is missing"
+                                                 : "it is not a zip archive");
+  }
+  return reader;
+}
+
+[[noreturn]] void refuseDamaged(archive* reader, const std::string& file) {
+  throw InputError({file}, "the zip archive is damaged (" + lastFailure(reader) + ")");
+}
+
 bool writeEntry(archive* writer, const ZipEntry& entry) {
   // With no time set, the zip gets its earliest date, which is the same in every time zone.
   const std::unique_ptr<archive_entry, void (*)(archive_entry*)> header(archive_entry_new(), archive_entry_free);
@@ -60,19 +76,12 @@ bool writeEntry(archive* writer, const ZipEntry& entry) {
 bool looksLikeZip(std::string_view bytes) { return bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6"); }
 
 void readZip(std::string_view bytes, const std::string& file, const std::function<void(ZipEntry&&)>& take) {
-  if (bytes.empty()) throw InputError({file}, "the file is empty, not a zip archive");
   const Utf8Names names;
-  const ArchiveHandle reader(archive_read_new(), archive_read_free);
-  archive_read_support_format_zip_seekable(reader.get());
-  if (archive_read_open_memory(reader.get(), bytes.data(), bytes.size()) != ARCHIVE_OK) {
-    throw InputError({file}, looksLikeZip(bytes) ? "the zip archive is cut short: its directory is missing"
-                                                 : "it is not a zip archive");
-  }
+  const ArchiveHandle reader = openZip(bytes, file);
   std::uint64_t unpacked = 0;
   archive_entry* header = nullptr;
   for (int status = 0; (status = archive_read_next_header(reader.get(), &header)) != ARCHIVE_EOF;) {
-    if (status != ARCHIVE_OK)
-      throw InputError({file}, "the zip archive is damaged (" + lastFailure(reader.get()) + ")");
+    if (status != ARCHIVE_OK) refuseDamaged(reader.get(), file);
     if (archive_entry_filetype(header) == AE_IFDIR) continue;
     ZipEntry entry{placed(file, 0, [&] { return checkedName(header); })};
     entry.bytes = placed(file + "!/" + entry.name, 0, [&] { return readEntryData(reader.get()); });
@@ -80,6 +89,20 @@ void readZip(std::string_view bytes, const std::string& file, const std::functio
     if (unpacked > mostUnpackedBytes) throw InputError({file}, "it unpacks to more than 4 GiB");
     take(std::move(entry));
   }
+}
+
+std::optional<std::string> readZipEntry(std::string_view bytes, const std::string& file, std::string_view name) {
+  const Utf8Names names;
+  const ArchiveHandle reader = openZip(bytes, file);
+  archive_entry* header = nullptr;
+  for (int status = 0; (status = archive_read_next_header(reader.get(), &header)) != ARCHIVE_EOF;) {
+    if (status < ARCHIVE_WARN) refuseDamaged(reader.get(), file);
+    const char* stored = archive_entry_pathname(header);
+    if (stored != nullptr && lowered(stored) == lowered(name)) {
+      return placed(file + "!/" + std::string(name), 0, [&] { return readEntryData(reader.get()); });
+    }
+  }
+  return std::nullopt;
 }
 
 std::string writeZip(const std::vector<ZipEntry>& entries) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +18,9 @@ bool looksLikeZip(std::string_view bytes);
 /// Gives each file of a zip, one at a time and with its checksum verified. Folders are skipped. Damage, a link, or a
 /// name that could leave the folder it is unpacked into is an InputError that names `file`.
 void readZip(std::string_view bytes, const std::string& file, const std::function<void(ZipEntry&&)>& take);
+
+/// The bytes of the one entry that has this name in any letter case. No other is unpacked or checked.
+std::optional<std::string> readZipEntry(std::string_view bytes, const std::string& file, std::string_view name);
 
 /// A zip that Java reads as a jar. Its bytes depend on the entries and their order alone.
 std::string writeZip(const std::vector<ZipEntry>& entries);

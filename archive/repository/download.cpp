@@ -97,16 +97,16 @@ void Download::fetchDependency(std::size_t dependent, const Atom& needed, const 
 // A package inherits interfaces from those that it extends, so each round links again before it looks.
 void Download::addWithCandidates(const std::string& name, const PackageSource& source, const Catalog& present) {
   fetch(name, source);
-  std::set<std::tuple<std::string, std::string, std::string>> asked;
+  std::set<std::tuple<bool, std::string, std::string>> asked;
   for (std::size_t count = 0; count < packages_.size();) {
     count = packages_.size();
     link(packages_, &present);
     for (std::size_t at = 0; at < count; ++at) {
       for (const Atom& atom : unmetAtoms(packages_[at], present)) {
-        if (!asked.emplace(atom.space, atom.name, atom.range).second) continue;
+        if (!asked.emplace(namesPackages(atom.space), atom.name, atom.range).second) continue;
         if (atom.space == interfaceSpace) {
           fetchProviders(atom, source);
-        } else {
+        } else if (namesPackages(atom.space)) {
           fetchDependency(at, atom, source);
         }
       }

@@ -1,5 +1,6 @@
 #include "archive/root/state.hpp"
 
+#include <array>
 #include <farsolve/error.hpp>
 
 #include "archive/io/files.hpp"
@@ -12,11 +13,20 @@ namespace {
 
 constexpr RecordFormat stateFormat{"farsolve-root", 1};
 
+// In the order of VersionOrder.
+constexpr std::array<std::string_view, 6> orderNames{"maven", "integer", "osgi", "triplet", "string", "timestamp"};
+
+VersionOrder readOrder(const RecordReader& record) {
+  const auto* name = std::ranges::find(orderNames, record.text(4));
+  if (name == orderNames.end()) record.fail("\"" + record.text(4) + "\" is not a version order");
+  return static_cast<VersionOrder>(name - orderNames.begin());
+}
+
 InstalledPackage readPackage(const RecordReader& record) {
   InstalledPackage package{record.text(1),
                            record.text(2),
                            record.text(3),
-                           record.choice(4, "maven", "integer") ? VersionOrder::integer : VersionOrder::maven,
+                           readOrder(record),
                            record.text(5),
                            record.text(6),
                            record.choice(7, "dependency", "asked-for"),
@@ -70,7 +80,7 @@ std::string formatState(const RootState& state) {
   for (const auto& [flag, value] : state.defaults) writer.add({"default", flag, value});
   for (const InstalledPackage& package : state.packages) {
     writer.add({"package", package.name, package.version, package.format,
-                package.order == VersionOrder::integer ? "integer" : "maven", package.digest, package.extension,
+                orderNames[static_cast<std::size_t>(package.order)], package.digest, package.extension,
                 package.askedFor ? "asked-for" : "dependency", package.held ? "held" : "free"});
     for (const auto& [key, value] : package.properties) writer.add({"property", key, value});
     for (const auto& [path, digest] : package.files) writer.add({"file", digest, path});

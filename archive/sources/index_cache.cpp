@@ -28,20 +28,20 @@ constexpr std::time_t keptUnusedSeconds = std::time_t{30} * 24 * 60 * 60;
 /// Who can read a file. Readers and records change from build to build, so an index belongs to one program file.
 struct Maker {
   std::array<char, 16> magic{"farsolve index\n"};
-  std::uint64_t formatVersion = 1;
+  std::uint64_t formatVersion = 2;
   std::int64_t programSize = 0;
   std::int64_t programTime = 0;
 
   bool operator==(const Maker&) const = default;
 };
 
-/// It is followed by the stamps, the warnings (each ends with a zero, all are padded to 8), the segment, and a
-/// checksum of everything before it.
+/// It is followed by the stamps, the warnings, the referred files, the segment, and a checksum of everything before it.
 struct Header {
   Maker maker;
   std::uint64_t inputs = 0;
   std::uint64_t stampCount = 0;
   std::uint64_t warningBytes = 0;
+  std::uint64_t referredBytes = 0;
 };
 
 Maker thisProgram() {
@@ -89,15 +89,31 @@ bool isIntact(const Descriptor& file, const struct stat& status, std::size_t siz
   return true;
 }
 
+/// Each text ends with a zero, and the whole is padded to 8.
+std::string packTexts(const std::vector<std::string>& texts) {
+  std::string packed;
+  for (const std::string& text : texts) packed.append(text.c_str()).push_back('\0');
+  packed.resize((packed.size() + 7) / 8 * 8);
+  return packed;
+}
+
+std::vector<std::string> takeTexts(std::string_view& body, std::size_t size) {
+  std::vector<std::string> texts;
+  for (const std::string_view text : split(body.substr(0, size), '\0')) {
+    if (!text.empty()) texts.emplace_back(text);
+  }
+  body.remove_prefix(size);
+  return texts;
+}
+
 std::string encode(Index& index) {
-  std::string warnings;
-  for (const std::string& warning : index.warnings) warnings.append(warning.c_str()).push_back('\0');
-  warnings.resize((warnings.size() + 7) / 8 * 8);
-  const Header header{thisProgram(), index.inputs, index.wholeFiles.size(), warnings.size()};
+  const std::string warnings = packTexts(index.warnings);
+  const std::string referred = packTexts(index.referred);
+  const Header header{thisProgram(), index.inputs, index.wholeFiles.size(), warnings.size(), referred.size()};
 
   std::string bytes(reinterpret_cast<const char*>(&header), sizeof header);
   bytes.append(reinterpret_cast<const char*>(index.wholeFiles.data()), std::span(index.wholeFiles).size_bytes());
-  bytes.append(warnings);
+  bytes.append(warnings).append(referred);
   index.segment.serialise(bytes);
   index.checksum = 0;
   for (std::size_t at = 0; at < bytes.size(); at += chunkSize) {
@@ -112,10 +128,9 @@ Index decode(const Header& header, std::string_view body, std::shared_ptr<const 
   const std::span stamps(reinterpret_cast<const std::uint64_t*>(body.data()), header.stampCount);
   index.wholeFiles.assign(stamps.begin(), stamps.end());
   body.remove_prefix(stamps.size_bytes());
-  for (const std::string_view warning : split(body.substr(0, header.warningBytes), '\0')) {
-    if (!warning.empty()) index.warnings.emplace_back(warning);
-  }
-  index.segment = Segment::view(body.substr(header.warningBytes), std::move(storage));
+  index.warnings = takeTexts(body, header.warningBytes);
+  index.referred = takeTexts(body, header.referredBytes);
+  index.segment = Segment::view(body, std::move(storage));
   return index;
 }
 

@@ -12,6 +12,7 @@ namespace farsolve {
 struct Index {
   Segment segment;
   std::vector<std::string> warnings;
+  std::vector<std::string> referred;      ///< the files that were read because another one names them
   std::vector<std::uint64_t> wholeFiles;  ///< sorted stamps of the files whose packages are all in the segment
   std::uint64_t inputs = 0;               ///< a hash of what it was made from
   std::uint64_t checksum = 0;             ///< of its stored form

@@ -47,10 +47,18 @@ void forEachPackage(const Segment& segment, Visit visit) {
 }
 
 /// A sum, so that the order of the files does not matter. The stamp of an unsettled file never matches again.
-std::uint64_t inputsOf(const Listing& listing) {
+std::uint64_t inputsOf(const std::vector<SourceFile>& files) {
   std::uint64_t sum = 0;
-  for (const SourceFile& file : listing.files) sum += file.settled ? file.stamp : ~file.stamp;
+  for (const SourceFile& file : files) sum += file.settled ? file.stamp : ~file.stamp;
   return sum;
+}
+
+bool isFresh(const Index& index, const Listing& listing) {
+  std::vector<SourceFile> referred(index.referred.size());
+  std::ranges::transform(index.referred, referred.begin(), stampFile);
+  return index.inputs == inputsOf(listing.files) + inputsOf(referred) &&
+         std::ranges::all_of(listing.files, &SourceFile::settled) &&
+         std::ranges::all_of(referred, &SourceFile::settled);
 }
 
 struct FileContents {
@@ -62,6 +70,8 @@ FileContents readContents(const std::string& file) {
   FileContents contents;
   try {
     readPackageFile(file, [&](Description&& package) { contents.packages.push_back(std::move(package)); });
+  } catch (const NoPackageError&) {
+    return {};
   } catch (const InputError& error) {
     return {{}, fmt::format("skipped {}", error.what())};
   }
@@ -107,11 +117,29 @@ void noteDuplicates(const Duplicates& duplicates, const std::vector<SourceFile>&
   std::ranges::sort(index.wholeFiles);
 }
 
+Listener listenerFor(Index& index) {
+  return {[&](const std::string& warning) { index.warnings.push_back(warning); },
+          [&](const std::string& file) {
+            index.referred.push_back(file);
+            index.inputs += inputsOf({stampFile(file)});
+          }};
+}
+
+/// A defect that linking finds depends on the other sources, and is left to explanations.
+void noteMalformed(Index& index) {
+  forEachPackage(index.segment, [&](const PackageView& package) {
+    if (!package->defective || !package.blueprint().empty()) return;
+    index.warnings.push_back(fmt::format("{} {}", package.label(), package.defect()));
+  });
+}
+
 Index build(Listing& listing, const Index& old, const Reporter& reporter) {
-  Index index{.inputs = inputsOf(listing)};
+  Index index{.inputs = inputsOf(listing.files)};
   Collector collector;
   if (listing.isOneFile) {
-    readPackageFile(listing.files.front().path, [&](Description&& package) { collector.add(std::move(package)); });
+    readPackageFile(
+        listing.files.front().path, [&](Description&& package) { collector.add(std::move(package)); },
+        listenerFor(index));
   } else {
     std::ranges::sort(listing.files, {}, &SourceFile::path);
     for (FileContents& contents : gather(listing.files, old, reporter)) {
@@ -122,6 +150,7 @@ Index build(Listing& listing, const Index& old, const Reporter& reporter) {
   Duplicates duplicates;
   index.segment = std::move(collector).finish(&duplicates);
   noteDuplicates(duplicates, listing.files, index);
+  noteMalformed(index);
   return index;
 }
 
@@ -129,12 +158,21 @@ Index build(Listing& listing, const Index& old, const Reporter& reporter) {
 
 Index Indexer::index(Listing listing) const {
   std::optional<Index> old = cache_.load(listing.identity);
-  if (old && old->inputs == inputsOf(listing) && std::ranges::all_of(listing.files, &SourceFile::settled)) {
-    return std::move(*old);
-  }
+  if (old && isFresh(*old, listing)) return std::move(*old);
   Index index = build(listing, std::move(old).value_or(Index{}), reporter_);
   cache_.store(listing.identity, index);
   return index;
+}
+
+Description Indexer::remember(const Listing& listing, const std::function<Description()>& read) const {
+  std::optional<Index> index = cache_.load(listing.identity);
+  if (!index || !isFresh(*index, listing)) {
+    SegmentBuilder builder;
+    builder.add(read());
+    index = Index{.segment = std::move(builder).finish(), .inputs = inputsOf(listing.files)};
+    cache_.store(listing.identity, *index);
+  }
+  return PackageView(index->segment, 0).describe();
 }
 
 Segment Indexer::open(const std::vector<std::string>& sources) const {

@@ -6,6 +6,9 @@
 
 namespace farsolve {
 
+/// The position of the source of a package that is in none.
+inline constexpr std::uint16_t noSource = UINT16_MAX;
+
 /// Turns sources into segments, reading only the files that the cache does not know.
 class Indexer {
  public:
@@ -16,6 +19,9 @@ class Indexer {
 
   /// Leaves the warnings in the result.
   [[nodiscard]] Index index(Listing listing) const;
+
+  /// The one package that `read` makes of the listed files.
+  [[nodiscard]] Description remember(const Listing& listing, const std::function<Description()>& read) const;
 
  private:
   [[nodiscard]] Segment combine(const std::string& identity, const std::vector<Index>& parts) const;

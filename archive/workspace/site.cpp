@@ -41,7 +41,8 @@ Site::Site(const WorkspaceOptions& options)
     : root_(rootPrefix(options.root)),
       sourceNames_(options.sources),
       reporter_(options),
-      indexer_(options.cache, reporter_) {
+      indexer_(options.cache, reporter_),
+      platform_(options.system, indexer_, reporter_) {
   refresh();
 }
 
@@ -52,24 +53,29 @@ void Site::refresh() {
 }
 
 const Situation& Site::sources() const {
-  return sources_.get([&] { return openSources(indexer_, sourceNames_); });
+  return sources_.get([&] { return platform_.beneath(bareSources()); });
+}
+
+const Situation& Site::bareSources() const {
+  return bareSources_.get([&] { return openSources(indexer_, sourceNames_); });
 }
 
 Situation Site::situate(const Snapshot& snapshot, const Situation& sources) const {
   Situation situation = snapshot.situate(sources, indexer_);
   std::vector<PackageId> installed(situation.installed.size());
   std::ranges::transform(situation.installed, installed.begin(), &Installed::id);
-  return withDefines(snapshot, withDefines(snapshot, std::move(situation), installed, {}), snapshot.defaults().defines);
+  situation = withDefines(snapshot, std::move(situation), installed, {});
+  return platform_.beneath(withDefines(snapshot, std::move(situation), snapshot.defaults().defines));
 }
 
 const Situation& Site::situation() const {
-  return current_->situation.get([&] { return situate(snapshot(), sources()); });
+  return current_->situation.get([&] { return situate(snapshot(), bareSources()); });
 }
 
 Situation Site::imagine(const Situation& base, const std::vector<std::string>& with) const {
   std::vector<Description> added = describeAll(indexer_.open(with));
   if (!base.installed.empty()) added = snapshot().withoutInstalled(std::move(added));
-  return snapshot().extend(base, std::move(added));
+  return platform_.beneath(snapshot().extend(base, std::move(added)));
 }
 
 std::shared_ptr<const Lazy<Situation>> Site::hypothesisSlot(const Premises& premises) const {
@@ -115,7 +121,7 @@ std::optional<Situation> Site::withFiles(const Situation& base, std::span<const 
     }
     situation.files[files[at]] = id;
   }
-  return situation;
+  return platform_.beneath(std::move(situation));
 }
 
 std::vector<std::string> Site::verify() const {

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <list>
 
+#include "archive/platform/platform.hpp"
 #include "archive/workspace/defines.hpp"
+#include "resolver/model/spec.hpp"
 
 namespace farsolve {
 
@@ -30,10 +33,14 @@ class Site {
     const bool isUsual = with.empty() && defines == snapshot().defaults().defines;
     const std::shared_ptr<const Lazy<Situation>> slot = isUsual ? nullptr : hypothesisSlot({with, defines});
     const auto make = [&] {
-      return withDefines(snapshot(), with.empty() ? situation() : imagine(situation(), with), defines);
+      return platform_.beneath(
+          withDefines(snapshot(), with.empty() ? situation() : imagine(situation(), with), defines));
     };
     const Situation& base = slot ? slot->get(make) : situation();
-    const std::optional<Situation> extended = withFiles(base, specs, defines);
+    std::optional<Situation> extended = withFiles(base, specs, defines);
+    if (std::ranges::any_of(specs, [](const std::string& spec) { return spec.starts_with(exportPrefix); })) {
+      platform_.addTo(extended ? *extended : extended.emplace(base));
+    }
     return use(extended ? *extended : base);
   }
 
@@ -70,6 +77,8 @@ class Site {
   };
 
   [[nodiscard]] Situation situate(const Snapshot& snapshot, const Situation& sources) const;
+  /// The sources without the platform, which goes on top of everything else.
+  [[nodiscard]] const Situation& bareSources() const;
   [[nodiscard]] std::shared_ptr<const Lazy<Situation>> hypothesisSlot(const Premises& premises) const;
   [[nodiscard]] std::optional<Situation> withFiles(const Situation& base, std::span<const std::string> specs,
                                                    const Defines& defines) const;
@@ -78,6 +87,8 @@ class Site {
   std::vector<std::string> sourceNames_;
   Reporter reporter_;
   Indexer indexer_;
+  Platform platform_;
+  Lazy<Situation> bareSources_;
   Lazy<Situation> sources_;
   std::unique_ptr<Current> current_;
 };

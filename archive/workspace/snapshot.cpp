@@ -6,6 +6,7 @@
 
 #include "adl/cspec/reader.hpp"
 #include "adl/link.hpp"
+#include "adl/osgi/spaces.hpp"
 #include "archive/formats/package_file.hpp"
 #include "archive/root/audit.hpp"
 #include "archive/root/layout.hpp"
@@ -14,11 +15,9 @@
 namespace farsolve {
 namespace {
 
-constexpr std::uint16_t noSource = UINT16_MAX;
-
-/// The digest that a root would record for the package.
+/// The digest that a root would record for the package; none for a bundle that has no jar.
 std::string archiveDigest(const Description& package) {
-  return package.digest.empty() ? packageFileOf(package).digest : package.digest;
+  return package.digest.empty() && package.format != osgi::formatName ? packageFileOf(package).digest : package.digest;
 }
 
 /// The id of the very package that is installed, or noId.

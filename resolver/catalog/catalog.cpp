@@ -56,12 +56,15 @@ std::vector<Offer> Catalog::offers(std::span<const Atom> alternatives) const {
   for (const Atom& atom : alternatives) {
     const std::size_t first = offers.size();
     for (const Segment& segment : segments_) {
-      if (const std::uint32_t key = segment.findKey(atom.space, atom.name); key != noId) {
+      if (atom.name.empty()) {
+        collectSpace(segment, atom.space, offers);
+      } else if (const std::uint32_t key = segment.findKey(atom.space, atom.name); key != noId) {
         collectOffers(segment, key, offers);
       }
     }
     std::erase_if(offers, [&](const Offer& offer) { return isRetired(offer.package); });
-    judgeOffers(std::span(offers).subspan(first), atom.range, alternative++);
+    if (offers.size() > first) judgeOffers(std::span(offers).subspan(first), Condition(atom), alternative);
+    ++alternative;
   }
   return offers;
 }
@@ -143,11 +146,17 @@ std::vector<PackageId> Catalog::requirersOf(const IdMap& needs, bool (*test)(con
 std::vector<NeedId> Catalog::needsNaming(std::string_view space, std::string_view name) const {
   std::vector<NeedId> needs;
   for (const Segment& segment : segments_) {
-    if (const std::uint32_t key = segment.findKey(space, name); key != noId) {
-      needs.insert(needs.end(), segment.needsOfKey[key].begin(), segment.needsOfKey[key].end());
+    for (const std::uint32_t key : {segment.findKey(space, name), name.empty() ? noId : segment.findKey(space, "")}) {
+      if (key != noId) needs.insert(needs.end(), segment.needsOfKey[key].begin(), segment.needsOfKey[key].end());
     }
   }
   return needs;
+}
+
+bool Catalog::seeks(std::string_view space) const {
+  return std::ranges::any_of(segments_, [&](const Segment& segment) {
+    return std::ranges::any_of(segment.soughtSpaces, [&](TextId sought) { return segment.text(sought) == space; });
+  });
 }
 
 void Catalog::sort(std::vector<PackageId>& ids) const {

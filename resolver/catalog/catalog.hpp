@@ -61,8 +61,11 @@ class Catalog {
   /// The packages (never variants) with a requirement on one of these needs that passes the test.
   [[nodiscard]] std::vector<PackageId> requirersOf(const IdMap& needs, bool (*test)(const RequirementRecord&)) const;
 
-  /// The needs that mention a name, whatever their range.
+  /// The needs that mention a name or take any in its namespace, whatever their range.
   [[nodiscard]] std::vector<NeedId> needsNaming(std::string_view space, std::string_view name) const;
+
+  /// Whether any requirement looks in this namespace.
+  [[nodiscard]] bool seeks(std::string_view space) const;
 
   void sort(std::vector<PackageId>& ids) const;
 

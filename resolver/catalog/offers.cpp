@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "resolver/catalog/attributes.hpp"
+
 namespace farsolve {
 namespace {
 
@@ -20,27 +22,41 @@ bool isBetter(const Offer& left, const Offer& right, const Ranking& ranking) {
   return ranking.oldestFirst && a.name() == b.name() ? listedBefore(b, a) : listedBefore(a, b);
 }
 
+bool meets(const Offer& offer, const Condition& condition) {
+  const VersionOrder order = offer.package->order;
+  if (!offer.picky && !condition.range().admits(order, offer.version)) return false;
+  return (!offer.picky && !condition.hasFilter()) || condition.admits(capabilityOf(offer), order);
+}
+
 }  // namespace
 
 void collectOffers(const Segment& segment, std::uint32_t key, std::vector<Offer>& offers) {
   for (const std::uint32_t index : segment.capabilitiesOfKey[key]) {
     const CapabilityRecord& capability = segment.capabilities[index];
-    offers.push_back(
-        {PackageView(segment, capability.package), segment.text(capability.version), capability.offering, index});
+    offers.push_back({PackageView(segment, capability.package), segment.text(capability.version), capability.offering,
+                      index, 0, capability.picky});
   }
 }
 
-void judgeOffers(std::span<Offer> offers, std::string_view rangeText, std::uint32_t alternative) {
-  if (offers.empty()) return;
-  const Range range = rangeText.empty() ? Range() : Range::parse(rangeText);
+void collectSpace(const Segment& segment, std::string_view space, std::vector<Offer>& offers) {
+  for (std::uint32_t key = 0; key < segment.keys.size(); ++key) {
+    if (segment.text(segment.keys[key].space) == space) collectOffers(segment, key, offers);
+  }
+}
+
+Capability capabilityOf(const Offer& offer) {
+  return capabilityOf(offer.package.segment(), offer.package.segment().capabilities[offer.capability]);
+}
+
+void judgeOffers(std::span<Offer> offers, const Condition& condition, std::uint32_t alternative) {
   const bool implemented = std::ranges::any_of(offers, [](const Offer& offer) {
     return offer.offering == Offering::plain || offer.offering == Offering::everyVersion;
   });
   for (Offer& offer : offers) {
     offer.alternative = alternative;
     offer.outranked = implemented && offer.offering == Offering::standIn;
-    offer.admitted = offer.offering == Offering::everyVersion ||
-                     (offer.offering != Offering::hidden && range.admits(offer.package->order, offer.version));
+    offer.admitted =
+        offer.offering == Offering::everyVersion || (offer.offering != Offering::hidden && meets(offer, condition));
   }
 }
 

@@ -1,5 +1,7 @@
 #include "resolver/catalog/package_view.hpp"
 
+#include "resolver/catalog/attributes.hpp"
+
 namespace farsolve {
 
 std::string PackageView::label() const {
@@ -18,10 +20,7 @@ Where PackageView::origin(const RequirementRecord& requirement) const {
 Relations PackageView::relations() const {
   Relations relations;
   for (const CapabilityRecord& capability : capabilities()) {
-    const KeyRecord& key = segment_->keys[capability.key];
-    relations.capabilities.push_back({std::string(text(key.space)), std::string(text(key.name)),
-                                      std::string(text(capability.version)), capability.offering,
-                                      std::string(text(capability.uses))});
+    relations.capabilities.push_back(capabilityOf(*segment_, capability));
   }
   for (const RequirementRecord& requirement : requirements()) {
     const OriginRecord& origin = segment_->origins[&requirement - segment_->requirements.data()];
@@ -55,6 +54,7 @@ Description PackageView::describe() const {
   package.digest = digest();
   package.blueprint = blueprint();
   package.defect = defect();
+  package.size = details().size;
   return package;
 }
 
@@ -71,7 +71,7 @@ std::vector<Atom> alternativesOf(const Segment& segment, NeedId need) {
   for (const AtomRecord& atom : segment.atoms[need - segment.firstNeed]) {
     const KeyRecord& key = segment.keys[atom.key];
     atoms.push_back({std::string(segment.text(key.space)), std::string(segment.text(key.name)),
-                     std::string(segment.text(atom.range))});
+                     std::string(segment.text(atom.range)), std::string(segment.text(atom.filter))});
   }
   return atoms;
 }

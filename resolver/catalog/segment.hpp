@@ -52,6 +52,7 @@ struct DetailRecord {
   TextId digest;
   TextId blueprint;
   TextId defect;
+  std::uint32_t size;
   Extent capabilities;
   Extent files;
 };
@@ -79,14 +80,17 @@ struct KeyRecord {
 struct CapabilityRecord {
   std::uint32_t key;
   TextId version;
-  PackageId package : 30;
+  PackageId package : 29;
   Offering offering : 2;
+  bool picky : 1;  ///< see isPicky
   TextId uses;
+  TextId attributes;  ///< packed
 };
 
 struct AtomRecord {
   std::uint32_t key;
   TextId range;
+  TextId filter;
 };
 
 struct FileRecord {
@@ -132,6 +136,7 @@ struct Tables {
   Rows<NeedId, Array> needsOfKey;
   Array<PackageId> replacers;  ///< the packages that replace some other
   Array<PackageId> platforms;
+  Array<TextId> soughtSpaces;  ///< the namespaces of the atoms
 };
 
 /// Calls `visit` with the same array of each of the given tables, for every array.
@@ -156,6 +161,7 @@ void forEachArray(Visit visit, T&... tables) {
   visit(tables.needsOfKey.items...);
   visit(tables.replacers...);
   visit(tables.platforms...);
+  visit(tables.soughtSpaces...);
 }
 
 template <class T>

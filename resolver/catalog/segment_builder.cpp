@@ -2,8 +2,11 @@
 
 #include <algorithm>
 
+#include "resolver/catalog/attributes.hpp"
 #include "resolver/catalog/collisions.hpp"
 #include "resolver/catalog/offers.hpp"
+#include "resolver/model/condition.hpp"
+#include "resolver/model/text.hpp"
 
 namespace farsolve {
 namespace {
@@ -88,7 +91,9 @@ std::uint32_t SegmentBuilder::internKey(std::string_view space, std::string_view
 
 NeedId SegmentBuilder::internNeed(const std::vector<Atom>& alternatives) {
   atoms_.clear();
-  for (const Atom& atom : alternatives) atoms_.push_back({internKey(atom.space, atom.name), internText(atom.range)});
+  for (const Atom& atom : alternatives) {
+    atoms_.push_back({internKey(atom.space, atom.name), internText(atom.range), internText(atom.filter)});
+  }
   const auto bytesOf = [](std::span<const AtomRecord> atoms) {
     return std::string_view(reinterpret_cast<const char*>(atoms.data()), atoms.size_bytes());
   };
@@ -105,9 +110,9 @@ NeedId SegmentBuilder::internNeed(const std::vector<Atom>& alternatives) {
 void SegmentBuilder::addRecord(PackageRecord record, DetailRecord details, const Relations& relations) {
   details.capabilities = {sizeOf(tables_.capabilities), sizeOf(relations.capabilities)};
   for (const Capability& capability : relations.capabilities) {
-    tables_.capabilities.push_back(CapabilityRecord{internKey(capability.space, capability.name),
-                                                    internText(capability.version), 0, capability.offering,
-                                                    internText(capability.uses)});
+    tables_.capabilities.push_back(CapabilityRecord{
+        internKey(capability.space, capability.name), internText(capability.version), 0, capability.offering,
+        isPicky(capability), internText(capability.uses), internText(packAttributes(capability))});
   }
   record.requirements = {sizeOf(tables_.requirements), sizeOf(relations.requirements)};
   for (const Requirement& requirement : relations.requirements) {
@@ -138,6 +143,7 @@ void SegmentBuilder::add(const Description& package) {
                        storeText(package.digest),
                        storeText(package.blueprint),
                        storeText(package.defect),
+                       package.size,
                        {},
                        {sizeOf(tables_.files), sizeOf(package.files)}};
   for (const PackagedFile& file : package.files)
@@ -215,6 +221,9 @@ void SegmentBuilder::indexKeys() {
       for (const AtomRecord& atom : tables_.atoms[need]) emit(atom.key, firstNeed_ + need);
     }
   });
+  for (std::uint32_t key = 0; key < tables_.keys.size(); ++key) {
+    if (!tables_.needsOfKey[key].empty()) appendOnce(tables_.soughtSpaces, tables_.keys[key].space);
+  }
   std::vector<std::uint32_t>& slots = tables_.keySlots;
   slots.assign(std::bit_ceil(tables_.keys.size() * 4 / 3 + 2), noId);
   for (std::uint32_t key = 0; key < tables_.keys.size(); ++key) {
@@ -241,8 +250,13 @@ void SegmentBuilder::matchNeeds() {
     std::uint32_t alternative = 0;
     for (const AtomRecord& atom : segment.atoms[need]) {
       const std::size_t first = offers.size();
-      collectOffers(segment, atom.key, offers);
-      judgeOffers(std::span(offers).subspan(first), text(atom.range), alternative++);
+      const KeyRecord& key = segment.keys[atom.key];
+      const bool named = !text(key.name).empty();
+      named ? collectOffers(segment, atom.key, offers) : collectSpace(segment, text(key.space), offers);
+      if (offers.size() > first) {
+        judgeOffers(std::span(offers).subspan(first), {named, text(atom.range), text(atom.filter)}, alternative);
+      }
+      ++alternative;
     }
     rankOffers(offers, {}, tables_.matches.items);
     tables_.matches.starts.push_back(sizeOf(tables_.matches.items));

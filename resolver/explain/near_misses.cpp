@@ -10,12 +10,14 @@ namespace {
 
 constexpr std::size_t mostLines = 4;
 
-enum class Miss { overruled, tooOld, tooNew, outOfRange, unversioned, hidden, onlyDeclared };
+enum class Miss { overruled, tooOld, tooNew, outOfRange, unversioned, unfit, hidden, onlyDeclared };
 
 struct MissGroup {
   std::vector<PackageId> packages;
   std::vector<std::string_view> versions;
-  std::string name;  ///< of the capability
+  std::string name;       ///< of the capability
+  bool byName = false;    ///< the capability is the package itself
+  std::string objection;  ///< why they are unfit
 };
 
 /// A package name on the command line stands for the packages themselves.
@@ -32,8 +34,34 @@ std::vector<Offer> offersFor(const Catalog& catalog, std::span<const Atom> alter
       offers.push_back({catalog[capability.package], segment.text(capability.version), Offering::hidden});
     }
   }
-  judgeOffers(offers, atom.range, 0);
+  judgeOffers(offers, Condition(atom), 0);
   return offers;
+}
+
+std::string valuesTestedBy(const Filter& test, const Capability& capability) {
+  std::vector<std::string> values;
+  for (const Attribute& attribute : visibleAttributes(capability)) {
+    if (!test.mentions(attribute.name)) continue;
+    values.push_back(fmt::format("{}={}", attribute.name, fmt::join(attribute.values, ",")));
+  }
+  return listOf(values, 3);
+}
+
+/// What is wrong with an offer, if it is not just a version out of range.
+std::string objectionTo(const Offer& offer, const Atom& atom) {
+  if (offer.admitted || offer.offering == Offering::hidden || (!offer.picky && atom.filter.empty())) return "";
+  const Condition condition(atom);
+  const Capability capability = capabilityOf(offer);
+  if (!condition.admitsVersion(capability, offer.package->order)) {
+    const std::string version = valuesTestedBy(condition.range().asFilter(versionKey(atom.space)), capability);
+    return offer.version.empty() && !version.empty() ? "with " + version + ", which is not of the type Version" : "";
+  }
+  if (const Filter* test = condition.failedTest(capability)) {
+    const std::string values = valuesTestedBy(*test, capability);
+    if (values.empty()) return "without the attributes for " + test->text();
+    return fmt::format("with {}, which fails {}", values, test->text());
+  }
+  return "to those that ask for its mandatory attribute " + *condition.unasked(capability);
 }
 
 Miss classify(const Offer& offer, const Atom& atom) {
@@ -56,21 +84,33 @@ std::string lineFor(const Catalog& catalog, Miss miss, const MissGroup& group, s
       return fmt::format("{} has {} inside, hidden from other packages", who, trimmed(group.name + " " + versions));
     case Miss::onlyDeclared:
       return fmt::format("{} only declares it, and a type stands in only if nothing implements it", who);
+    case Miss::unfit:
+      return fmt::format("{} provides it only {}", who, group.objection);
     case Miss::unversioned:
-      return first.name() == group.name ? who + " has no version" : who + " provides it without a version";
+      return group.byName ? who + " has no version" : who + " provides it without a version";
     default:
       const std::string_view how = miss == Miss::tooOld ? "too old" : miss == Miss::tooNew ? "too new" : "out of range";
-      if (first.name() == group.name) return fmt::format("{} is {}", who, how);
+      if (group.byName) return fmt::format("{} is {}", who, how);
       return fmt::format("{} provides {}, which is {}", who, versions, how);
   }
 }
 
-using Groups = std::map<std::pair<Miss, std::string_view>, MissGroup>;
+struct GroupKey {
+  Miss miss;
+  std::string_view package;
+  std::string objection;
+
+  bool operator<(const GroupKey& other) const {
+    return std::tie(miss, package, objection) < std::tie(other.miss, other.package, other.objection);
+  }
+};
+
+using Groups = std::map<GroupKey, MissGroup>;
 
 MissGroup merged(const Groups& groups, Miss first, Miss last) {
   MissGroup all;
   for (const auto& [key, group] : groups) {
-    if (key.first < first || key.first > last) continue;
+    if (key.miss < first || key.miss > last) continue;
     all.packages.insert(all.packages.end(), group.packages.begin(), group.packages.end());
     all.versions.insert(all.versions.end(), group.versions.begin(), group.versions.end());
   }
@@ -91,17 +131,22 @@ std::string butOnly(const Catalog& catalog, const Groups& groups, bool byName) {
       parts.push_back(byName ? who : fmt::format("as {} (by {})", versions, who));
     }
   }
+  for (const auto& [key, group] : groups) {
+    if (key.miss != Miss::unfit) continue;
+    const std::string who = foldPackages(catalog, group.packages);
+    parts.push_back(byName ? who + ", provided " + group.objection : fmt::format("{} (by {})", group.objection, who));
+  }
   return (byName ? ", but there is only " : ", but it is provided only ") + listOf(parts);
 }
 
 void wordGap(const Catalog& catalog, std::span<const Atom> alternatives, const Groups& groups, NearMisses& misses) {
   const std::string need = describe(alternatives);
-  const bool isInterface = !alternatives.empty() && alternatives.front().space == interfaceSpace;
-  const MissGroup wrong = merged(groups, Miss::tooOld, Miss::unversioned);
+  const bool isProvided = !alternatives.empty() && !namesPackages(alternatives.front().space);
+  const MissGroup wrong = merged(groups, Miss::tooOld, Miss::unfit);
   const MissGroup hidden = merged(groups, Miss::hidden, Miss::hidden);
-  misses.gap = (isInterface ? "nothing provides " : "no source has ") + need;
-  misses.advice = fmt::format("Publish {}{}, or add a source that has {}.", isInterface ? "a provider of " : "", need,
-                              isInterface ? "one" : "it");
+  misses.gap = (isProvided ? "nothing provides " : "no source has ") + need;
+  misses.advice = fmt::format("Publish {}{}, or add a source that has {}.", isProvided ? "a provider of " : "", need,
+                              isProvided ? "one" : "it");
   if (alternatives.empty()) {
     misses.gap = "a requirement is declared impossible";
     misses.advice.clear();
@@ -112,7 +157,7 @@ void wordGap(const Catalog& catalog, std::span<const Atom> alternatives, const G
     misses.but = ", which exists only hidden inside " + foldPackages(catalog, hidden.packages);
     misses.advice = fmt::format("Publish {} as a package of its own.", need);
   } else {
-    misses.but = isInterface ? ", which nothing provides" : ", which no source has";
+    misses.but = isProvided ? ", which nothing provides" : ", which no source has";
   }
 }
 
@@ -120,9 +165,8 @@ void wordGap(const Catalog& catalog, std::span<const Atom> alternatives, const G
 
 bool isByName(const Catalog& catalog, std::span<const Atom> alternatives, std::span<const PackageId> providers) {
   return std::ranges::all_of(providers, [&](PackageId id) {
-    return std::ranges::any_of(alternatives, [&](const Atom& atom) {
-      return atom.space != interfaceSpace && atom.name == catalog[id].name();
-    });
+    return std::ranges::any_of(
+        alternatives, [&](const Atom& atom) { return namesPackages(atom.space) && atom.name == catalog[id].name(); });
   });
 }
 
@@ -138,13 +182,16 @@ NearMisses findNearMisses(const Task& task, std::span<const Atom> alternatives, 
   Groups groups;
   for (const Offer& offer : offersFor(catalog, alternatives)) {
     const Atom& atom = alternatives[offer.alternative];
-    const Miss miss = classify(offer, atom);
+    const std::string objection = objectionTo(offer, atom);
+    const Miss miss = objection.empty() ? classify(offer, atom) : Miss::unfit;
     if (acceptedOwners.has(offer.package->owner) || (miss == Miss::overruled && order == nullptr)) continue;
     if (terse && miss == Miss::hidden) continue;
-    MissGroup& group = groups[{miss, offer.package.name()}];
+    MissGroup& group = groups[{miss, offer.package.name(), objection}];
     group.packages.push_back(offer.package.id());
     group.versions.push_back(offer.version);
     group.name = atom.name;
+    group.byName = namesPackages(atom.space) && atom.name == offer.package.name();
+    group.objection = objection;
   }
 
   NearMisses misses;
@@ -154,7 +201,7 @@ NearMisses findNearMisses(const Task& task, std::span<const Atom> alternatives, 
       misses.lines.push_back(fmt::format("{} more do not fit either", groups.size() - misses.lines.size()));
       break;
     }
-    misses.lines.push_back(lineFor(catalog, key.first, group, flag));
+    misses.lines.push_back(lineFor(catalog, key.miss, group, flag));
   }
   if (!merged(groups, Miss::overruled, Miss::overruled).packages.empty()) misses.order = flag;
   if (terse) return misses;

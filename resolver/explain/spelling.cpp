@@ -73,6 +73,7 @@ class Speller {
 }  // namespace
 
 std::string likelySpelling(const Catalog& catalog, const Atom& unknown) {
+  if (unknown.name.empty()) return "";
   if (unknown.space.empty()) return likelySpelling(catalog, unknown.name, catalog.all());
   Speller speller(unknown.name);
   for (const Segment& segment : catalog.segments()) {

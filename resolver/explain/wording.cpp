@@ -2,9 +2,25 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
+namespace {
+
+std::string nounOf(const Atom& atom) {
+  if (atom.space == interfaceSpace) return "interface";
+  if (atom.space == javaPackageSpace) return "package";
+  if (atom.space == bundleSpace) return "bundle";
+  if (atom.space == hostSpace) return "host";
+  if (atom.space == environmentSpace) return "execution environment";
+  return namesPackages(atom.space) && !atom.name.empty() ? "" : "capability " + atom.space;
+}
+
+std::string subjectOf(const Atom& atom) { return std::string(trimmed(nounOf(atom) + " " + atom.name)); }
+
+}  // namespace
 
 std::string listOf(const std::vector<std::string>& items, std::size_t most, std::string_view last) {
   if (items.size() <= 1) return items.empty() ? "" : items.front();
@@ -57,20 +73,38 @@ std::string_view verbOf(Kind kind, bool plural) {
   return plural ? "require" : "requires";
 }
 
+std::string_view verbOf(const RequirementRecord& requirement, bool plural) {
+  if (requirement.sight == Sight::package) return plural ? "import" : "imports";
+  if (requirement.sight == Sight::host) return plural ? "attach to" : "attaches to";
+  return verbOf(requirement.kind, plural);
+}
+
+std::vector<Atom> distinctInWords(std::span<const Atom> alternatives) {
+  std::vector<Atom> distinct;
+  for (const Atom& atom : alternatives) {
+    if (distinct.empty() || atom != Atom{std::string(identitySpace), distinct.back().name, distinct.back().range}) {
+      distinct.push_back(atom);
+    }
+  }
+  return distinct;
+}
+
 std::string describe(std::span<const Atom> alternatives) {
   if (alternatives.empty()) return "the impossible";
   std::vector<std::string> words;
-  for (std::size_t at = 0; at < alternatives.size(); ++at) {
-    const Atom& atom = alternatives[at];
-    const bool sameName = at > 0 && alternatives[at - 1].name == atom.name && !atom.range.empty();
-    const std::string name = sameName ? "" : (atom.space == interfaceSpace ? "interface " : "") + atom.name;
-    words.emplace_back(trimmed(name + " " + atom.range));
+  std::string subject;
+  for (const Atom& atom : distinctInWords(alternatives)) {
+    const std::string before = std::exchange(subject, subjectOf(atom));
+    std::string text = subject == before && !atom.range.empty() ? "" : subject;
+    if (!atom.range.empty()) text.append(" ").append(atom.range);
+    if (!atom.filter.empty()) text.append(" with ").append(atom.filter);
+    words.emplace_back(trimmed(text));
   }
   return listOf(words, 5, "or");
 }
 
 std::string describe(const Catalog& catalog, const RequirementRecord& requirement) {
-  return fmt::format("{} {}", requirement.optional ? "can use" : verbOf(requirement.kind),
+  return fmt::format("{} {}", requirement.optional ? "can use" : verbOf(requirement),
                      describe(catalog.alternatives(requirement.need)));
 }
 

@@ -23,7 +23,13 @@ bool haveSeveralNames(const Catalog& catalog, std::span<const PackageId> package
 /// "contains", or for several subjects "contain".
 std::string_view verbOf(Kind kind, bool plural = false);
 
-/// "interface log.Api [1,2)", or "a or b >= 2".
+/// The same, but a bundle "imports" and a fragment "attaches to".
+std::string_view verbOf(const RequirementRecord& requirement, bool plural = false);
+
+/// Without those that only repeat the one before for packages of other formats.
+std::vector<Atom> distinctInWords(std::span<const Atom> alternatives);
+
+/// "interface log.Api [1,2)", "package p with (status=draft)", or "a or b >= 2".
 std::string describe(std::span<const Atom> alternatives);
 
 /// "needs interface log.Api [1,2)"

@@ -101,6 +101,7 @@ struct Description {
   std::string digest;        ///< of that file, if the file holds this package alone
   std::string blueprint;     ///< whatever its reader needs to derive the relations again
   std::string defect;        ///< why it can never be installed, though it could be read
+  std::uint32_t size = 0;    ///< of that file in bytes, if an index promises one
 };
 
 }  // namespace farsolve

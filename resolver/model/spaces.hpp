@@ -5,6 +5,9 @@
 // The namespaces that the resolver has words or rules for.
 namespace farsolve {
 
+inline constexpr std::string_view definitionSpace = "definition";
+inline constexpr std::string_view cudfSpace = "package";
+
 /// The namespace that `itf:` specs and `--provider` speak of.
 inline constexpr std::string_view interfaceSpace = "interface";
 
@@ -18,6 +21,12 @@ inline constexpr std::string_view environmentSpace = "osgi.ee";
 inline constexpr std::string_view nativeSpace = "osgi.native";
 
 inline constexpr std::string_view bundleVersionKey = "bundle-version";
+
+/// Whether the names in a namespace are those of packages, rather than of things that packages provide.
+constexpr bool namesPackages(std::string_view space) {
+  return space.empty() || space == definitionSpace || space == cudfSpace || space == identitySpace ||
+         space == bundleSpace || space == hostSpace;
+}
 
 /// What a filter calls the version of a capability. It calls the name by the namespace.
 constexpr std::string_view versionKey(std::string_view space) {

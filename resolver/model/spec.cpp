@@ -30,9 +30,9 @@ Atom parseSpec(std::string_view text, const NameTest& isKnown) {
   if (rest.starts_with("itf:")) {
     atom.space = interfaceSpace;
     rest.remove_prefix(4);
-  } else if (rest.starts_with("export:")) {
+  } else if (rest.starts_with(exportPrefix)) {
     atom.space = javaPackageSpace;
-    rest.remove_prefix(7);
+    rest.remove_prefix(exportPrefix.size());
   }
   const std::size_t at = rest.rfind('@');
   if (at != std::string_view::npos && !(atom.space.empty() && isKnown(rest))) {

@@ -8,6 +8,8 @@
 
 namespace farsolve {
 
+inline constexpr std::string_view exportPrefix = "export:";
+
 using NameTest = std::function<bool(std::string_view)>;
 
 struct NameAndVersion {

@@ -46,7 +46,7 @@ enum class Cascade { needed, all, none, replace };
 
 struct Request {
   Command command = Command::install;
-  std::vector<std::string> specs;  ///< `name`, `name-1.0`, `name@RANGE`, `itf:SIGNATURE[@RANGE]` or a package file
+  std::vector<std::string> specs;  ///< `name`, `name-1.0`, `name@RANGE`, `itf:SIGNATURE`, `export:PACKAGE` or a file
   Policy policy;
   Cascade cascade = Cascade::needed;
   bool autoremove = false;  ///< with `remove`: also removes what no asked-for package reaches afterwards

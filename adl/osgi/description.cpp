@@ -1,0 +1,122 @@
+#include "adl/osgi/description.hpp"
+
+#include "adl/osgi/lift.hpp"
+#include "adl/osgi/spaces.hpp"
+#include "adl/text/placed.hpp"
+#include "resolver/model/spec.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve::osgi {
+namespace {
+
+bool countsWhenResolving(const Clause& clause) {
+  const std::string_view effective = clause.directive("effective");
+  return (effective.empty() || effective == "resolve") && clause.directive("resolution") != "dynamic";
+}
+
+std::vector<std::string> namesIn(std::string_view list) {
+  std::vector<std::string> names;
+  for (const std::string_view name : split(list, ',')) {
+    if (!trimmed(name).empty()) names.emplace_back(trimmed(name));
+  }
+  return names;
+}
+
+bool isOlder(const std::string& left, const std::string& right) {
+  return compareVersions(VersionOrder::osgi, left, right) < 0;
+}
+
+/// Leaves an attribute out of `attributes` if the name or the version says all that it does.
+Capability capabilityOf(const Clause& clause) {
+  Capability capability{.space = clause.space, .version = isVersionedSpace(clause.space) ? "0.0.0" : ""};
+  for (const Attribute& attribute : clause.attributes) {
+    const bool isName = attribute.name == clause.space && attribute.type == ValueType::string;
+    const bool isVersion = attribute.name == versionKey(clause.space) && attribute.type == ValueType::version;
+    if (isVersion && !attribute.values.empty()) capability.version = std::ranges::max(attribute.values, isOlder);
+    if (attribute.list || (!isName && !isVersion)) capability.attributes.push_back(attribute);
+  }
+  for (const std::string& package : namesIn(clause.directive("uses"))) {
+    capability.uses.append(capability.uses.empty() ? "" : ",").append(package);
+  }
+  if (isWiringSpace(clause.space)) capability.mandatory = namesIn(clause.directive("mandatory"));
+  return capability;
+}
+
+void addCapabilities(const Clause& clause, Description& bundle) {
+  Capability capability = capabilityOf(clause);
+  // A framework adds these to every export, but some indexers leave them out.
+  if (clause.space == javaPackageSpace && clause.value(symbolicNameKey).empty()) {
+    capability.attributes.push_back({std::string(symbolicNameKey), {bundle.name}});
+  }
+  if (clause.space == javaPackageSpace && clause.value(bundleVersionKey).empty()) {
+    capability.attributes.push_back({std::string(bundleVersionKey), {bundle.version}, ValueType::version});
+  }
+  const auto names = std::ranges::find(clause.attributes, clause.space, &Attribute::name);
+  if (names == clause.attributes.end() || names->values.size() <= 1) {
+    capability.name = clause.value(clause.space);
+    return bundle.relations.capabilities.push_back(std::move(capability));
+  }
+  for (const std::string& name : names->values) bundle.relations.capabilities.emplace_back(capability).name = name;
+}
+
+Sight sightOf(const Clause& clause) {
+  if (clause.space == javaPackageSpace) return Sight::package;
+  if (clause.space == hostSpace) return Sight::host;
+  if (clause.space != bundleSpace) return Sight::none;
+  return clause.directive("visibility") == "reexport" ? Sight::reexport : Sight::exports;
+}
+
+Requirement requirementOf(const Clause& clause) {
+  const std::string_view filter = clause.directive("filter");
+  const bool byName = clause.space == bundleSpace || clause.space == hostSpace || clause.space == identitySpace;
+  return {.alternatives =
+              filter.empty() ? std::vector<Atom>{{clause.space}} : liftAtoms(clause.space, Filter::parse(filter)),
+          .kind = byName ? Kind::plain : Kind::loose,
+          .optional = clause.directive("resolution") == "optional",
+          .line = clause.line,
+          .sight = sightOf(clause)};
+}
+
+Description identify(const Resource& resource, const std::string& file) {
+  const auto identity = std::ranges::find(resource.capabilities, identitySpace, &Clause::space);
+  if (identity == resource.capabilities.end()) throw InputError("a resource has no osgi.identity capability");
+  return placed(file, identity->line, [&] {
+    const std::string_view version = identity->value("version");
+    checkSymbolicName(identity->value(identitySpace));
+    return Description{.name = std::string(identity->value(identitySpace)),
+                       .version = canonicalVersion(version.empty() ? "0" : version),
+                       .format = std::string(formatName),
+                       .order = VersionOrder::osgi,
+                       .singleton = identity->directive("singleton") == "true",
+                       .wired = true,
+                       .location = file,
+                       .descriptor = file};
+  });
+}
+
+}  // namespace
+
+Description describe(const Resource& resource, const std::string& file) {
+  Description bundle = identify(resource, file);
+  std::string defect = resource.defect;
+  for (const Clause& clause : resource.capabilities) {
+    if (clause.space != contentSpace && countsWhenResolving(clause)) addCapabilities(clause, bundle);
+  }
+  for (const Clause& clause : resource.requirements) {
+    try {
+      if (countsWhenResolving(clause)) bundle.relations.requirements.push_back(requirementOf(clause));
+    } catch (const InputError& error) {
+      if (defect.empty()) defect = InputError({file, clause.line}, clause.space + ": " + error.cause()).what();
+    }
+  }
+  if (!defect.empty()) bundle.defect = "is malformed (" + defect + ")";
+  return bundle;
+}
+
+void setContent(Description& bundle, std::string location, std::string digest) {
+  bundle.files = {{"lib/" + joinVersion(bundle.name, bundle.version) + ".jar", digest}};
+  bundle.location = std::move(location);
+  bundle.digest = std::move(digest);
+}
+
+}  // namespace farsolve::osgi

@@ -1,0 +1,78 @@
+#include "archive/formats/bundle_jar.hpp"
+
+#include <fmt/format.h>
+
+#include <farsolve/error.hpp>
+
+#include "adl/osgi/bundle.hpp"
+#include "adl/osgi/description.hpp"
+#include "adl/osgi/spaces.hpp"
+#include "archive/formats/bundle_index.hpp"
+#include "archive/formats/zip.hpp"
+#include "archive/io/digest.hpp"
+#include "archive/io/files.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+std::string manifestPlace(const std::string& jar) { return jar + "!/" + std::string(manifestEntry); }
+
+/// A root reads its kept jars again, so each must be the bundle that its index calls it.
+void checkIdentity(const Description& bundle, std::string_view bytes, const std::string& label) {
+  const std::optional<Description> actual = readBundleJar(bytes, bundle.location);
+  if (actual && actual->name == bundle.name && actual->version == bundle.version) return;
+  throw InputError({bundle.location}, fmt::format("{} lists it as {}, but it is {}", bundle.descriptor, label,
+                                                  actual ? actual->name + " " + actual->version : "no bundle"));
+}
+
+}  // namespace
+
+std::optional<osgi::Resource> readBundleManifest(std::string_view bytes, const std::string& file) {
+  std::optional<std::string> text = readZipEntry(bytes, file, manifestEntry);
+  if (!text) return std::nullopt;
+  // Whatever else is wrong with the manifest of a plain jar is of no concern here.
+  std::string letters = lowered(*text);
+  std::erase(letters, '\0');
+  if (letters.find(lowered(osgi::symbolicNameHeader)) == std::string::npos) return std::nullopt;
+  return osgi::readBundle(parseManifest(std::move(*text), manifestPlace(file)), manifestPlace(file));
+}
+
+std::optional<Description> readBundleJar(std::string_view bytes, const std::string& file) {
+  const std::optional<osgi::Resource> resource = readBundleManifest(bytes, file);
+  if (!resource) return std::nullopt;
+  Description bundle = osgi::describe(*resource, manifestPlace(file));
+  osgi::setContent(bundle, file, digestOf(bytes));
+  return bundle;
+}
+
+std::string fetchBundleJar(const Description& bundle) {
+  const std::string label = bundle.name + " " + bundle.version;
+  if (bundle.digest.empty()) {
+    throw InputError({bundle.descriptor},
+                     label + " cannot be installed: the index gives no osgi.content with a url and a SHA-256 for it");
+  }
+  if (isRemote(bundle.location)) {
+    throw InputError({bundle.descriptor},
+                     fmt::format("{} cannot be installed: {} is not a local file", label, bundle.location));
+  }
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(bundle.location, ignored)) {
+    throw InputError({bundle.location}, fmt::format("the jar of {} is missing", label));
+  }
+  std::string bytes = readFile(bundle.location);
+  const bool isIndexed = bundle.descriptor != manifestPlace(bundle.location);
+  if (bundle.size != 0 && bytes.size() != bundle.size) {
+    throw InputError({bundle.location}, fmt::format("it has {} bytes, but {} gives the size {} for {}", bytes.size(),
+                                                    bundle.descriptor, bundle.size, label));
+  }
+  if (digestOf(bytes) != bundle.digest) {
+    throw InputError({bundle.location}, isIndexed ? fmt::format("its SHA-256 is not the one that {} gives for {}",
+                                                                bundle.descriptor, label)
+                                                  : "it has changed since it was read as " + label);
+  }
+  if (isIndexed) checkIdentity(bundle, bytes, label);
+  return bytes;
+}
+
+}  // namespace farsolve

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+
+#include "adl/osgi/resource.hpp"
+#include "resolver/model/package.hpp"
+
+namespace farsolve {
+
+inline constexpr std::string_view jarExtension = ".jar";
+
+/// What the manifest of a jar says; nothing if the jar is no bundle. Throws InputError.
+std::optional<osgi::Resource> readBundleManifest(std::string_view bytes, const std::string& file);
+
+/// The same as a package.
+std::optional<Description> readBundleJar(std::string_view bytes, const std::string& file);
+
+/// The bytes of a bundle's jar. Throws InputError if there is none, or it is not the one that was described.
+std::string fetchBundleJar(const Description& bundle);
+
+}  // namespace farsolve

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "adl/osgi/platform.hpp"
+
+namespace farsolve {
+
+/// The two files of a Java installation that tell what it provides.
+struct Jdk {
+  std::filesystem::path release;
+  std::filesystem::path image;
+};
+
+/// That of `$JAVA_HOME`, or else of the first `java` on the PATH.
+std::optional<Jdk> findJdk();
+
+/// Starts no JVM. Throws InputError, also for Java 8 and for an image that jlink has compressed.
+osgi::JavaRuntime readJdk(const Jdk& jdk);
+
+}  // namespace farsolve

@@ -1,0 +1,63 @@
+#include "archive/platform/platform.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+#include <sys/utsname.h>
+
+#include <array>
+
+#include "archive/platform/jdk.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr std::array runtimeSpaces{javaPackageSpace, bundleSpace, hostSpace, environmentSpace, nativeSpace};
+
+osgi::Host thisHost() {
+  utsname names{};
+  uname(&names);
+  return {names.sysname, names.release, names.machine};
+}
+
+}  // namespace
+
+Situation Platform::beneath(Situation situation) const {
+  const auto isSought = [&](std::string_view space) { return situation.catalog->seeks(space); };
+  if (!system_.empty() || std::ranges::any_of(runtimeSpaces, isSought)) addTo(situation);
+  return situation;
+}
+
+void Platform::addTo(Situation& situation) const {
+  if (!situation.catalog->platforms().empty()) return;
+  situation.catalog = std::make_shared<Catalog>(situation.catalog->overlaid(packages_.get([&] { return read(); }), {}));
+}
+
+std::vector<Description> Platform::read() const {
+  std::vector<Description> packages =
+      system_.empty() ? std::vector{localJava()} : describeAll(indexer_.open({system_}));
+  if (packages.empty()) throw InputError({system_}, "it describes nothing, so it cannot be the platform");
+  for (Description& package : packages) {
+    if (!package.defect.empty()) throw InputError("the platform's " + package.name + " " + package.defect);
+    osgi::makePlatform(package);
+    package.source = noSource;
+  }
+  return packages;
+}
+
+Description Platform::localJava() const {
+  std::optional<Description> java;
+  try {
+    if (const std::optional<Jdk> jdk = findJdk()) {
+      const Listing files{"java\n" + jdk->image.native(), {stampFile(jdk->release), stampFile(jdk->image)}};
+      java = indexer_.remember(files, [&] { return osgi::describe(readJdk(*jdk)); });
+    }
+  } catch (const InputError& error) {
+    reporter_.warn(fmt::format("assuming Java 17, since the local Java cannot be read: {}", error.what()));
+  }
+  if (!java) java = osgi::describe(osgi::builtInRuntime());
+  java->relations.capabilities.push_back(osgi::nativeCapability(thisHost()));
+  return std::move(*java);
+}
+
+}  // namespace farsolve

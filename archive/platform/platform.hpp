@@ -1,0 +1,31 @@
+#pragma once
+
+#include "archive/sources/indexer.hpp"
+#include "archive/workspace/lazy.hpp"
+#include "resolver/plan/situation.hpp"
+
+namespace farsolve {
+
+/// What the runtime provides: a source that the user names, else the local Java. It is read on first use.
+class Platform {
+ public:
+  Platform(std::string system, const Indexer& indexer, const Reporter& reporter)
+      : system_(std::move(system)), indexer_(indexer), reporter_(reporter) {}
+
+  /// Lays the platform over the catalog if it was named, or if some requirement there could use it. No id changes.
+  [[nodiscard]] Situation beneath(Situation situation) const;
+
+  /// The same whatever the catalog holds.
+  void addTo(Situation& situation) const;
+
+ private:
+  [[nodiscard]] std::vector<Description> read() const;
+  [[nodiscard]] Description localJava() const;
+
+  std::string system_;
+  const Indexer& indexer_;
+  const Reporter& reporter_;
+  Lazy<std::vector<Description>> packages_;
+};
+
+}  // namespace farsolve
