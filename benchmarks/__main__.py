@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .measure import Failure
 from .places import SCRATCH, progress, remove
-from .suites import bulk, everyday, explain, solve
+from .suites import bulk, everyday, explain, linkage, solve
 from .table import HEADER, Row
 
 # Each takes `quick`.
@@ -22,6 +22,7 @@ BENCHMARKS: dict[str, Callable[[bool], Iterator[Row]]] = {
     "batch": bulk.batch,
     "check": bulk.check,
     "solve": solve.problems,
+    "harvest": linkage.harvest,
     "tenfold": bulk.tenfold,
     "installed": bulk.installed,
     "versions": bulk.versions,

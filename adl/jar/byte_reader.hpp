@@ -24,6 +24,11 @@ class ByteReader {
     for (const char byte : take(width)) value = value << 8U | static_cast<unsigned char>(byte);
     return value;
   }
+  std::uint8_t u1() { return number(1); }
+  std::uint16_t u2() { return number(2); }
+  std::uint32_t u4() { return number(4); }
+
+  [[nodiscard]] std::size_t left() const { return rest_.size(); }
 
  private:
   std::string_view rest_;

@@ -14,6 +14,7 @@
 #include "archive/formats/cspec.hpp"
 #include "archive/formats/cspec_folder.hpp"
 #include "archive/formats/far.hpp"
+#include "archive/formats/plain_jar.hpp"
 #include "archive/io/digest.hpp"
 #include "archive/io/files.hpp"
 #include "resolver/model/spec.hpp"
@@ -86,6 +87,7 @@ PackageFile packageFileOf(const Description& package) {
   PackageFile file{
       isCudf ? writeCudf(package) : readFile(package.location), {}, std::string(isCudf ? cudfExtension : farExtension)};
   file.digest = digestOf(file.bytes);
+  if (package.format == plainJarFormat) file.extension = jarExtension;
   if (!isCudf && file.digest != package.digest) refuseChanged(package);
   return file;
 }
@@ -94,7 +96,7 @@ void unpack(const Description& package, const PackageFile& file,
             const std::function<void(const std::string& path, std::string_view bytes)>& take) {
   if (package.files.empty()) return;
   if (file.digest != package.digest) refuseChanged(package);  // which vouches for the bytes of every entry
-  if (package.format == osgi::formatName) return take(package.files.front().path, file.bytes);
+  if (file.extension == jarExtension) return take(package.files.front().path, file.bytes);
   std::unordered_set<std::string_view> pending;
   for (const PackagedFile& packaged : package.files) pending.insert(packaged.path);
   readZip(file.bytes, package.location, [&](ZipEntry&& entry) {

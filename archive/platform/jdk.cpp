@@ -25,17 +25,6 @@ std::string_view environmentValue(const char* name) {
 
 Jdk jdkAt(const fs::path& home) { return {home / "release", home / "lib" / "modules"}; }
 
-int releaseIn(std::string_view text) {
-  constexpr std::string_view key = "JAVA_VERSION=\"";
-  constexpr int firstWithModules = 9;
-  for (const std::string_view line : split(text, '\n')) {
-    std::uint8_t release = 0;
-    if (line.starts_with(key)) std::from_chars(line.begin() + key.size(), line.end(), release);
-    if (release >= firstWithModules) return release;
-  }
-  throw InputError("it names no JAVA_VERSION of 9 or later");
-}
-
 /// The "jimage" file that holds a runtime's modules: a header, two hash tables, locations, strings, then contents.
 class ModuleImage {
  public:
@@ -112,6 +101,17 @@ class ModuleImage {
 };
 
 }  // namespace
+
+int releaseIn(std::string_view text) {
+  constexpr std::string_view key = "JAVA_VERSION=\"";
+  constexpr int firstWithModules = 9;
+  for (const std::string_view line : split(text, '\n')) {
+    std::uint8_t release = 0;
+    if (line.starts_with(key)) std::from_chars(line.begin() + key.size(), line.end(), release);
+    if (release >= firstWithModules) return release;
+  }
+  throw InputError("it names no JAVA_VERSION of 9 or later");
+}
 
 std::optional<Jdk> findJdk() {
   if (const std::string_view home = environmentValue("JAVA_HOME"); !home.empty()) return jdkAt(home);

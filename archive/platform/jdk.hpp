@@ -16,6 +16,9 @@ struct Jdk {
 /// That of `$JAVA_HOME`, or else of the first `java` on the PATH.
 std::optional<Jdk> findJdk();
 
+/// The Java version in the text of a `release` file. Throws InputError, also for Java 8.
+int releaseIn(std::string_view text);
+
 /// Starts no JVM. Throws InputError, also for Java 8 and for an image that jlink has compressed.
 osgi::JavaRuntime readJdk(const Jdk& jdk);
 

@@ -60,6 +60,8 @@ RootState readState(const std::string& file) {
       state.packages.back().properties[record.text(1)] = record.text(2);
     } else if (record.is("package", 8)) {
       state.packages.push_back(readPackage(record));
+    } else if (record.is("arrival", 1) && !state.packages.empty()) {
+      state.packages.back().arrival = record.number(1);
     } else if (record.is("default", 2)) {
       state.defaults.push_back(readDefault(record));
     } else if (record.is("generation", 1)) {
@@ -83,6 +85,7 @@ std::string formatState(const RootState& state) {
                 orderNames[static_cast<std::size_t>(package.order)], package.digest, package.extension,
                 package.askedFor ? "asked-for" : "dependency", package.held ? "held" : "free"});
     for (const auto& [key, value] : package.properties) writer.add({"property", key, value});
+    if (package.arrival != 0) writer.add({"arrival", std::to_string(package.arrival)});
     for (const auto& [path, digest] : package.files) writer.add({"file", digest, path});
   }
   return std::move(writer).finish();

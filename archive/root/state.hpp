@@ -19,6 +19,8 @@ struct InstalledPackage {
   std::vector<PackagedFile> files;
   std::map<std::string, std::string> properties;  ///< what its filters saw when it was installed
 
+  std::uint64_t arrival = 0;  ///< of a plain jar: the transaction that brought it, which orders the class path
+
   /// The path of its kept archive below the root.
   [[nodiscard]] std::string archive() const;
 

@@ -134,6 +134,8 @@ Index decode(const Header& header, std::string_view body, std::shared_ptr<const 
   return index;
 }
 
+}  // namespace
+
 std::filesystem::path userCacheFolder() {
   for (const auto& [variable, below] : {std::pair{"XDG_CACHE_HOME", "farsolve"}, {"HOME", ".cache/farsolve"}}) {
     const char* value = std::getenv(variable);
@@ -141,8 +143,6 @@ std::filesystem::path userCacheFolder() {
   }
   return {};
 }
-
-}  // namespace
 
 IndexCache::IndexCache(std::filesystem::path folder)
     : folder_(folder.empty() ? userCacheFolder() : std::move(folder)) {}

@@ -18,6 +18,9 @@ struct Index {
   std::uint64_t checksum = 0;             ///< of its stored form
 };
 
+/// Empty if the environment names none.
+std::filesystem::path userCacheFolder();
+
 /// A folder of indexes that are mapped rather than parsed. It never fails: at worst it forgets.
 class IndexCache {
  public:

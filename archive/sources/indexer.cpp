@@ -9,6 +9,8 @@
 
 #include "adl/link.hpp"
 #include "archive/formats/package_file.hpp"
+#include "archive/formats/plain_jar.hpp"
+#include "archive/io/files.hpp"
 #include "resolver/catalog/segment_builder.hpp"
 #include "resolver/model/parallel.hpp"
 
@@ -215,7 +217,7 @@ std::vector<Description> describeAll(const Segment& segment) {
   return packages;
 }
 
-Description readOnePackage(const std::string& file) {
+Description readOnePackage(const std::string& file) try {
   std::optional<Description> only;
   readPackageFile(file, [&](Description&& package) {
     if (only) throw InputError({file}, "holds several packages; use it as a source");
@@ -223,6 +225,8 @@ Description readOnePackage(const std::string& file) {
   });
   if (!only) throw InputError({file}, "holds no package");
   return std::move(*only);
+} catch (const NoPackageError&) {
+  return readPlainJar(readFile(file), file);
 }
 
 }  // namespace farsolve

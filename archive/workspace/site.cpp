@@ -4,6 +4,7 @@
 
 #include "adl/cspec/reader.hpp"
 #include "archive/formats/package_file.hpp"
+#include "archive/linkage/plan_judge.hpp"
 #include "archive/root/audit.hpp"
 #include "archive/root/layout.hpp"
 #include "archive/root/lock.hpp"
@@ -41,6 +42,7 @@ Site::Site(const WorkspaceOptions& options)
     : root_(rootPrefix(options.root)),
       sourceNames_(options.sources),
       reporter_(options),
+      harvests_(options.cache.empty() ? userCacheFolder() : options.cache),
       indexer_(options.cache, reporter_),
       platform_(options.system, indexer_, reporter_) {
   refresh();
@@ -57,7 +59,11 @@ const Situation& Site::sources() const {
 }
 
 const Situation& Site::bareSources() const {
-  return bareSources_.get([&] { return openSources(indexer_, sourceNames_); });
+  return bareSources_.get([&] {
+    Situation situation = openSources(indexer_, sourceNames_);
+    situation.judge = makeClassJudge(harvests_);
+    return situation;
+  });
 }
 
 Situation Site::situate(const Snapshot& snapshot, const Situation& sources) const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <list>
 
+#include "archive/linkage/harvests.hpp"
 #include "archive/platform/platform.hpp"
 #include "archive/workspace/defines.hpp"
 #include "resolver/model/spec.hpp"
@@ -16,6 +17,8 @@ class Site {
   explicit Site(const WorkspaceOptions& options);
 
   [[nodiscard]] const Snapshot& snapshot() const { return current_->snapshot; }
+  [[nodiscard]] const std::string& root() const { return root_; }
+  [[nodiscard]] const Harvests& harvests() const { return harvests_; }
 
   /// The sources, with nothing installed.
   [[nodiscard]] const Situation& sources() const;
@@ -86,6 +89,7 @@ class Site {
   std::string root_;
   std::vector<std::string> sourceNames_;
   Reporter reporter_;
+  Harvests harvests_;
   Indexer indexer_;
   Platform platform_;
   Lazy<Situation> bareSources_;

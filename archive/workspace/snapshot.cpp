@@ -8,6 +8,7 @@
 #include "adl/link.hpp"
 #include "adl/osgi/spaces.hpp"
 #include "archive/formats/package_file.hpp"
+#include "archive/formats/plain_jar.hpp"
 #include "archive/root/audit.hpp"
 #include "archive/root/layout.hpp"
 #include "archive/root/lock.hpp"
@@ -27,12 +28,13 @@ PackageId findSame(const Catalog& catalog, const InstalledPackage& package) {
   return archiveDigest(catalog[id].describe()) == package.digest ? id : noId;
 }
 
-/// Enough to list and remove a package whose archive is lost.
+/// All there is to a plain jar, and enough to list and remove a package whose archive is lost.
 Description bareDescription(const InstalledPackage& package, const std::string& archive) {
   return {.name = package.name,
           .version = package.version,
           .format = package.format,
           .order = package.order,
+          .exclusive = package.format == plainJarFormat,
           .files = package.files,
           .location = archive,
           .digest = package.digest};
@@ -44,7 +46,7 @@ std::vector<Description> describeKept(const std::string& root, const std::vector
   descriptions.reserve(packages.size());
   for (const InstalledPackage* package : packages) {
     const PackageId id = findSame(kept, *package);
-    if (id == noId) {
+    if (id == noId && package->format != plainJarFormat) {
       reporter.warn(fmt::format("the kept archive of {} is lost or damaged, so what it needs and provides is unknown",
                                 package->label()));
     }
@@ -85,7 +87,7 @@ Situation Snapshot::situate(const Situation& sources, const Indexer& indexer) co
   }
   for (const InstalledPackage& package : state_.packages) {
     const PackageId id = findExactly(*situation.catalog, package.name, package.version);
-    situation.installed.push_back({id, package.askedFor, package.held});
+    situation.installed.push_back({id, package.askedFor, package.held, package.arrival});
   }
   watchForObstacles(situation);
   return situation;
@@ -157,12 +159,13 @@ Change Snapshot::changeFor(const Resolution& resolution) const {
   Change change{{state_.generation, state_.defaults}};
   const IdMap incoming = positionsOf(resolution.incoming);
   std::vector<InstalledPackage>& packages = change.next.packages;
-  for (const auto& [id, askedFor, held] : resolution.after) {
+  for (const auto& [id, askedFor, held, arrival] : resolution.after) {
     const PackageView view = (*resolution.catalog)[id];
     if (incoming.has(id)) {
       const Description& package = change.incoming[packages.size()] = view.describe();
       packages.push_back({package.name, package.version, package.format, package.order});
       packages.back().files = package.files;
+      if (package.format == plainJarFormat) packages.back().arrival = state_.generation + 1;
       packages.back().properties = cspec::propertiesOf(package);
     } else if (const InstalledPackage* staying = find(view.name(), view.version())) {
       packages.push_back(*staying);

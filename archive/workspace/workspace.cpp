@@ -1,6 +1,7 @@
 #include <farsolve/workspace.hpp>
 
 #include "archive/io/files.hpp"
+#include "archive/linkage/root_classes.hpp"
 #include "archive/root/layout.hpp"
 #include "archive/workspace/site.hpp"
 #include "resolver/model/text.hpp"
@@ -151,6 +152,14 @@ Justification Workspace::why(const std::string& spec) const { return justify(imp
 
 Graph Workspace::graph(const Plan* plan) const {
   return drawRoot(impl_->situation(), plan == nullptr ? nullptr : &resolutionOf(*plan));
+}
+
+std::vector<Supply> Workspace::which(const std::string& classOrPath) const {
+  return findSupplies(impl_->root(), impl_->snapshot().state(), impl_->harvests(), classOrPath);
+}
+
+std::vector<std::string> Workspace::classPath(bool withBundles) const {
+  return rootClassPath(impl_->root(), impl_->snapshot().state(), impl_->harvests(), withBundles);
 }
 
 std::vector<std::string> Workspace::verify() const { return impl_->verify(); }

@@ -8,7 +8,7 @@ std::vector<Subcommand> allCommands() {
       defaultsCommand(), listCommand(),      searchCommand(),  showCommand(),       filesCommand(), depsCommand(),
       rdepsCommand(),    providersCommand(), whyCommand(),     whyNotCommand(),     graphCommand(), verifyCommand(),
       whatifCommand(),   checkCommand(),     mergeCommand(),   solveCommand(),      packCommand(),
-      apiCommand(),
+      apiCommand(), whichCommand(), classpathCommand(),
   };
 }
 

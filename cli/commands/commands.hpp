@@ -33,5 +33,7 @@ Subcommand mergeCommand();
 Subcommand solveCommand();
 Subcommand packCommand();
 Subcommand apiCommand();
+Subcommand whichCommand();
+Subcommand classpathCommand();
 
 }  // namespace farsolve::cli

@@ -61,6 +61,12 @@ class Workspace {
   /// The root as it is, or as the plan would leave it.
   [[nodiscard]] Graph graph(const Plan* plan = nullptr) const;
 
+  /// The owners of a file in the root or else the suppliers of a class, the winner first.
+  [[nodiscard]] std::vector<Supply> which(const std::string& classOrPath) const;
+
+  /// Absolute paths, in the order for `java -cp`.
+  [[nodiscard]] std::vector<std::string> classPath(bool withBundles = false) const;
+
   /// One sentence for each unmet requirement, conflict, and missing or changed file.
   [[nodiscard]] std::vector<std::string> verify() const;
 
