@@ -49,7 +49,8 @@ const std::vector<Shelf::Item>& Shelf::named(std::string_view name) {
     }
   }
   std::ranges::stable_sort(items, comesFirst);
-  items.erase(std::ranges::unique(items, {}, &Item::version).begin(), items.end());
+  const auto sameVersion = [](const Item& left, const Item& right) { return left.version() == right.version(); };
+  items.erase(std::unique(items.begin(), items.end(), sameVersion), items.end());
   return items;
 }
 

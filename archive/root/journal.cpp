@@ -91,7 +91,7 @@ void rescueUserFiles(const std::string& root, std::uint64_t generation, const Re
       if (area == layout::arriving && ours.contains(path)) return;
       std::string copy = fmt::format("{}{}{}-undone/{}", root, layout::saved, generation, path);
       while (entryAt(copy) != Entry::missing) copy += '~';
-      moveWithFolders(root + area + path, copy);
+      moveWithFolders(fmt::format("{}{}{}", root, area, path), copy);
       reporter.warn(fmt::format("{} was in the way of undoing a transaction; it is now {}", path, copy));
     });
   }

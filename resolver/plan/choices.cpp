@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "resolver/explain/wording.hpp"
+#include "resolver/model/lists.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/solver.hpp"
 
@@ -21,7 +22,7 @@ bool ask(Task& task, const Selection& selection, const PackageView& package, con
   };
   if (task.policy.providers.contains(signature) || std::ranges::any_of(providers, isThereAnyway)) return false;
 
-  std::ranges::stable_partition(providers, [&](PackageId id) { return selection.has(id); });
+  moveToFront(providers, [&](PackageId id) { return selection.has(id); });
   std::vector<std::string> names;
   for (const PackageId id : providers) appendOnce(names, catalog[id].name());
   if (names.size() < 2) return false;

@@ -1,5 +1,6 @@
 #include <array>
 
+#include "resolver/model/lists.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/slice.hpp"
 
@@ -21,7 +22,7 @@ void Slice::addWires(Var var, const Rule& rule, const RequirementRecord& require
   if (entry == wires_.end()) return;
   task_.providersFor(rule.package, requirement, providers_);
   // What the last answer had is likely to be needed anyway.
-  std::ranges::stable_partition(providers_, [&](PackageId id) { return task_.lastMembers.has(id); });
+  moveToFront(providers_, [&](PackageId id) { return task_.lastMembers.has(id); });
   const bool mayStayUnwired = requirement.optional && !task_.optionalsToMeet.contains(entry->first);
   if (mayStayUnwired) providers_.insert(providers_.begin(), noId);
   if (providers_.empty()) return;

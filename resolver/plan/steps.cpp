@@ -1,5 +1,6 @@
 #include "resolver/plan/steps.hpp"
 
+#include "resolver/model/lists.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/ordering.hpp"
 #include "resolver/plan/solver.hpp"
@@ -21,7 +22,7 @@ std::vector<Change> pairChanges(const Catalog& catalog, const Resolution& resolu
   for (const PackageId id : resolution.outgoing) {
     const auto nameOf = [&](const Change& change) { return catalog[change.to].name(); };
     Change* partner = nullptr;
-    for (Change& change : std::ranges::equal_range(changes, catalog[id].name(), {}, nameOf)) {
+    for (Change& change : withKey(changes, catalog[id].name(), nameOf)) {
       if (change.from != noId) continue;
       if (partner == nullptr || compareVersions(catalog[change.to], catalog[id]) >= 0) partner = &change;
     }

@@ -1,5 +1,6 @@
 #include "resolver/plan/task.hpp"
 
+#include "resolver/model/lists.hpp"
 #include "resolver/model/spec.hpp"
 #include "resolver/model/text.hpp"
 
@@ -118,7 +119,7 @@ void Task::want(const std::string& spec) {
   rankVersions(candidates);
   // Asking again for what is installed is no wish for an older version.
   if (installed != noId && !(ranking.oldestFirst && policy.allowDowngrade)) {
-    std::ranges::stable_partition(candidates, [&](PackageId id) {
+    moveToFront(candidates, [&](PackageId id) {
       return id == installed || compareVersions(catalog()[id], catalog()[installed]) > 0;
     });
   }
@@ -155,13 +156,13 @@ bool Task::isRuledOut(PackageId id) const {
 void Task::rankVersions(std::vector<PackageId>& versions) const {
   if (ranking.oldestFirst) std::ranges::reverse(versions);
   if (ranking.preReleasesLast) {
-    std::ranges::stable_partition(versions, [&](PackageId id) { return !catalog()[id]->preRelease; });
+    moveToFront(versions, [&](PackageId id) { return !catalog()[id]->preRelease; });
   }
 }
 
 void Task::prefer(std::vector<PackageId>& providers) const {
   for (auto name = policy.prefer.rbegin(); name != policy.prefer.rend(); ++name) {
-    std::ranges::stable_partition(providers, [&](PackageId id) { return catalog()[id].name() == *name; });
+    moveToFront(providers, [&](PackageId id) { return catalog()[id].name() == *name; });
   }
 }
 

@@ -1,5 +1,6 @@
 #include "resolver/plan/wires.hpp"
 
+#include "resolver/model/lists.hpp"
 #include "resolver/wiring/knots.hpp"
 
 namespace farsolve {
@@ -41,7 +42,7 @@ std::vector<Wire> describeWires(const Catalog& catalog, const Selection& selecti
   catalog.sort(members);
   std::vector<Wire> wires;
   for (const PackageId id : members) {
-    for (const Tie& tie : std::ranges::equal_range(selection.wiring, id, {}, &Tie::package)) {
+    for (const Tie& tie : withKey(selection.wiring, id, &Tie::package)) {
       if (tie.provider == noId) continue;
       const PackageView provider = catalog[tie.provider];
       const CapabilityRecord& capability = capabilityOf(catalog, tie);

@@ -51,16 +51,15 @@ bool Propagator::assume(Literal literal) {
 }
 
 // Looks on from where the watch stands, so that a long clause is walked once while its literals fall one by one.
-bool Propagator::moveWatch(std::uint32_t index) {
-  const auto literals = formula_[index / 2];
+bool Propagator::moveWatch(std::uint32_t watch) {
+  const auto literals = formula_[watch / 2];
   if (literals.size() == 2) return false;
-  Watch& watch = watches_[index];
-  const std::uint32_t taken = watches_[index ^ 1U].position;
-  std::uint32_t position = watch.position;
+  const std::uint32_t taken = watches_[watch ^ 1U].position;
+  std::uint32_t position = watches_[watch].position;
   for (std::size_t step = 1; step < literals.size(); ++step) {
     if (++position == literals.size()) position = 0;
     if (position == taken || isFalse(literals[position])) continue;
-    watch = {literals[position], position, std::exchange(firstWatch_[literals[position]], index)};
+    watches_[watch] = {literals[position], position, std::exchange(firstWatch_[literals[position]], watch)};
     return true;
   }
   return false;

@@ -132,9 +132,7 @@ std::vector<PackageId> listPackages(const Situation& situation, Scope scope) {
 
 std::vector<PackageId> searchPackages(const Situation& situation, std::string_view text) {
   const std::string sought = lowered(text);
-  const auto holdsText = [&](std::string_view name) {
-    return sought.empty() || !std::ranges::search(name, sought, {}, toLower).empty();
-  };
+  const auto holdsText = [&](std::string_view name) { return lowered(name).find(sought) != std::string::npos; };
   const InScope everywhere(situation, Scope::everywhere);
   std::vector<PackageId> ids = situation.catalog->all();
   std::erase_if(ids, [&](PackageId id) {

@@ -1,5 +1,6 @@
 #include "resolver/wiring/class_spaces.hpp"
 
+#include "resolver/model/lists.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
@@ -39,7 +40,7 @@ const Tie* ClassSpaces::attachment(PackageId package) const {
 
 void ClassSpaces::addPart(Space& space, PackageId part) {
   const PackageView package = catalog_[part];
-  for (const Tie& tie : std::ranges::equal_range(wiring_, part, {}, &Tie::package)) {
+  for (const Tie& tie : withKey(wiring_, part, &Tie::package)) {
     const RequirementRecord& requirement = package.requirements()[tie.requirement];
     if (const NameId name = lexicon_.importOf(package, requirement); name != noId) {
       (tie.provider == noId ? space.unwired : space.imports)
