@@ -82,7 +82,8 @@ void CodeScanner::scanCode(const Member& method, ByteReader attribute) {
   flow_.enter(owner_.name, method);
   for (const std::size_t length = code.left(); code.left() != 0;) {
     const std::size_t position = length - code.left();
-    guarded_ = std::ranges::any_of(guardedRanges_, [&](auto range) { return range.first <= position && position < range.second; });
+    guarded_ = std::ranges::any_of(guardedRanges_,
+                                   [&](auto range) { return range.first <= position && position < range.second; });
     const std::uint8_t opcode = code.u1();
     step(opcode, ByteReader(takeOperands(opcode, position, code)));
   }
@@ -147,7 +148,8 @@ void CodeScanner::step(std::uint8_t opcode, ByteReader operands) {
     default:
       break;
   }
-  const bool endsRun = (opcode >= jump && opcode <= plainReturn) || opcode == athrow || opcode == wide || opcode >= jumpWide;
+  const bool endsRun =
+      (opcode >= jump && opcode <= plainReturn) || opcode == athrow || opcode == wide || opcode >= jumpWide;
   endsRun ? flow_.endRun() : flow_.forgetStack();
 }
 
@@ -208,12 +210,15 @@ void CodeScanner::addReference(std::vector<Reference>& references, std::size_t i
   // Through its own name, a class also reaches what it inherits.
   const auto [name, descriptor] = ofMember && owner == named ? pool_.signatureOf(index) : Signature();
   if (owner.empty() || (owner == owner_.name && (name.empty() || owner_.find(name, descriptor) != nullptr))) return;
-  references.push_back({std::string(owner), std::string(name), std::string(descriptor), owner == named || use == Use::mention ? use : Use::type,
-                        pool_.tag(index) == Tag::interfaceMethod, (uses_[index].any & ~uses_[index].unguarded & bitOf(use)) != 0});
+  references.push_back({std::string(owner), std::string(name), std::string(descriptor),
+                        owner == named || use == Use::mention ? use : Use::type,
+                        pool_.tag(index) == Tag::interfaceMethod,
+                        (uses_[index].any & ~uses_[index].unguarded & bitOf(use)) != 0});
 }
 
 void CodeScanner::addLambda(std::vector<Reference>& references, std::size_t site) const {
-  if (pool_.ownerOf(site) >= bootstraps_.size()) throw InputError("the class file is damaged: a bootstrap method is missing");
+  if (pool_.ownerOf(site) >= bootstraps_.size())
+    throw InputError("the class file is damaged: a bootstrap method is missing");
   const std::vector<std::uint16_t>& bootstrap = bootstraps_[pool_.ownerOf(site)];
   const std::uint16_t factory = ByteReader(pool_.bytes(bootstrap.front(), Tag::methodHandle).substr(1)).u2();
   if (pool_.named(pool_.ownerOf(factory)) != "java/lang/invoke/LambdaMetafactory" || bootstrap.size() < 2) return;

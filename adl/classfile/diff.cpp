@@ -63,7 +63,8 @@ class Differ {
       const ClassInfo* former = before_.find(type.name);
       if (former == nullptr) raise(Bump::patch);
       if (former == nullptr && type.tooNew) result_.unknown.push_back(javaName(type.name));
-      if (type.has(isPublic) && (former == nullptr || !(former->has(isPublic) || former->tooNew))) note(javaName(type.name), "added", nobody);
+      if (type.has(isPublic) && (former == nullptr || !(former->has(isPublic) || former->tooNew)))
+        note(javaName(type.name), "added", nobody);
     }
     return std::move(result_);
   }
@@ -75,7 +76,8 @@ class Differ {
     if (!extensible_) victims &= callers;
     const Bump bump = victims == nobody ? Bump::minor : Bump::major;
     raise(bump);
-    result_.changes.push_back({std::move(subject), std::move(change), bump, (victims & callers) != 0, (victims & implementers) != 0});
+    result_.changes.push_back(
+        {std::move(subject), std::move(change), bump, (victims & callers) != 0, (victims & implementers) != 0});
   }
 
   static bool hasApiConstructor(const Loaded& type) {
@@ -95,7 +97,8 @@ class Differ {
       compareSupertypes(hierarchy_.lineageOf(was), hierarchy_.lineageOf(is));
       forEachApiMember(was, is, [&](const Member& member) { compareMember(member, is); });
       forEachApiMember(is, was, [&](const Member& member) { noteIfAdded(member, was); });
-      if (serialChanged(hierarchy_.lineageOf(was), *is.info)) note(name, "serialVersionUID changed: old streams are refused", nobody);
+      if (serialChanged(hierarchy_.lineageOf(was), *is.info))
+        note(name, "serialVersionUID changed: old streams are refused", nobody);
     }
     extensible_ = true;
   }
@@ -136,8 +139,10 @@ class Differ {
     if (!is->isApi()) return note(subject(), "no longer accessible", users);
     if (gained(isProtected)) note(subject(), "made protected", callers);
     if (gained(isPublic)) note(subject(), "made public", nobody);
-    if (is->has(isStatic) != was.has(isStatic)) note(subject(), is->has(isStatic) ? "made static" : "no longer static", users);
-    if (gained(isFinal)) note(subject(), "made final", !was.isMethod() ? users : was.isVirtual() ? implementers : nobody);
+    if (is->has(isStatic) != was.has(isStatic))
+      note(subject(), is->has(isStatic) ? "made static" : "no longer static", users);
+    if (gained(isFinal))
+      note(subject(), "made final", !was.isMethod() ? users : was.isVirtual() ? implementers : nobody);
     if (gained(isAbstract)) note(subject(), "made abstract", implementers);
     if (!was.constant.empty() && was.constant != is->constant && was.name != serialField) {
       note(subject(), "constant changed: compiled code keeps " + was.constant, nobody);
@@ -173,7 +178,8 @@ std::vector<LinkFinding> silentChanges(Hierarchy& old, const Loaded& then, Hiera
   };
   const Lineage& lineage = current.lineageOf(now);
   for (const Member& method : now->members) {
-    if (method.isVirtual() && lineage.gap.empty() && overrides(old.lineageOf(then), method) && !overrides(lineage, method)) {
+    if (method.isVirtual() && lineage.gap.empty() && overrides(old.lineageOf(then), method) &&
+        !overrides(lineage, method)) {
       add(javaMember(now->name, method.name, method.descriptor), "it no longer overrides anything");
     }
   }

@@ -35,7 +35,8 @@ std::string_view Flow::pop() {
 void Flow::popAs(std::string_view name, bool dispatches) {
   const std::string_view value = pop();
   if (value.empty() || name.empty() || value == name || name == objectClass || value == objectClass) return;
-  if (value.starts_with('[') || name.starts_with('[') || (value.starts_with("java/") && name.starts_with("java/"))) return;
+  if (value.starts_with('[') || name.starts_with('[') || (value.starts_with("java/") && name.starts_with("java/")))
+    return;
   conversions_.insert({value, name, dispatches});
 }
 

@@ -87,12 +87,14 @@ Resolved Hierarchy::resolveMethod(const Loaded& type, std::string_view name, std
   }
   if (!lineage.rooted) return {};
   const std::vector<Resolved> methods = interfaceMethods(type, name, descriptor);
-  const auto concrete = std::ranges::find_if(methods, [](const Resolved& each) { return !each.member->has(isAbstract); });
+  const auto concrete =
+      std::ranges::find_if(methods, [](const Resolved& each) { return !each.member->has(isAbstract); });
   if (concrete != methods.end()) return *concrete;
   return methods.empty() ? Resolved() : methods.front();
 }
 
-std::vector<Resolved> Hierarchy::interfaceMethods(const Loaded& type, std::string_view name, std::string_view descriptor) {
+std::vector<Resolved> Hierarchy::interfaceMethods(const Loaded& type, std::string_view name,
+                                                  std::string_view descriptor) {
   std::vector<Resolved> all;
   for (const Loaded& each : lineageOf(type).all) {
     const Member* method = each->has(isInterface) ? each->find(name, descriptor) : nullptr;

@@ -41,7 +41,8 @@ void Linker::report(Linkage verdict, std::string_view error, std::string cause, 
                    std::string(verdict == Linkage::breaks ? error : ""), std::move(cause)},
                   std::string(subject_.guarded ? "" : absent)};
   if (std::ranges::find(findings_, finding.words, &Finding::words) != findings_.end()) return;
-  for (const Loaded& type : basis_) std::ranges::copy(hierarchy_.lineageOf(type).all, std::back_inserter(finding.involved));
+  for (const Loaded& type : basis_)
+    std::ranges::copy(hierarchy_.lineageOf(type).all, std::back_inserter(finding.involved));
   findings_.push_back(std::move(finding));
 }
 
@@ -92,13 +93,15 @@ void Linker::checkReference(const Reference& reference) {
 void Linker::checkMember(const Reference& reference, const Loaded& owner) {
   const bool isMethod = reference.descriptor.starts_with('(');
   if (isMethod && reference.onInterface != owner->has(isInterface)) {
-    return fail(incompatibleChange, javaName(owner->name) + (reference.onInterface ? " is a class" : " is an interface"));
+    return fail(incompatibleChange,
+                javaName(owner->name) + (reference.onInterface ? " is a class" : " is an interface"));
   }
   const Resolved found = hierarchy_.resolve(owner, reference.name, reference.descriptor);
   const Lineage& lineage = hierarchy_.lineageOf(owner);
   if (found.member == nullptr) {
     if (!lineage.gap.empty() && reference.name != constructorName) return reportGap(lineage);
-    return isMethod ? fail("NoSuchMethodError", "the method is missing") : fail("NoSuchFieldError", "the field is missing");
+    return isMethod ? fail("NoSuchMethodError", "the method is missing")
+                    : fail("NoSuchFieldError", "the field is missing");
   }
   const std::size_t before = findings_.size();
   checkAccess(found);
@@ -135,7 +138,8 @@ void Linker::checkExposedTypes(const Resolved& found) {
   for (const std::string_view name : classesIn(found.member->descriptor)) {
     const Loaded ours = from_.loader->find(name);
     const Loaded theirs = found.owner.loader->find(name);
-    if (!ours || !theirs || ours.info == theirs.info || (!from_.loader->isIsolated() && ours->digest == theirs->digest)) continue;
+    if (!ours || !theirs || ours.info == theirs.info || (!from_.loader->isIsolated() && ours->digest == theirs->digest))
+      continue;
     basis_.insert(basis_.end(), {ours, theirs});
     return fail("LinkageError", "it exposes another " + javaName(name) + " than the caller sees");
   }

@@ -47,7 +47,7 @@ class Linker {
   Hierarchy hierarchy_;
   std::vector<Finding> findings_;
   Loaded from_;
-  Reference subject_;           // what is being checked
+  Reference subject_;          // what is being checked
   std::vector<Loaded> basis_;  // the classes whose lineages it depends on
 };
 

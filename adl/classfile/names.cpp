@@ -49,7 +49,9 @@ std::vector<std::string_view> classesIn(std::string_view descriptor) {
 std::string javaName(std::string_view name) {
   std::string text;
   for (std::size_t at = 0; at < name.size(); ++at) {
-    const auto bits = [&](std::size_t offset, unsigned mask) { return static_cast<unsigned char>(name[at + offset]) & mask; };
+    const auto bits = [&](std::size_t offset, unsigned mask) {
+      return static_cast<unsigned char>(name[at + offset]) & mask;
+    };
     if (name[at] == '\xED' && at + 5 < name.size() && bits(1, 0xF0) == 0xA0 && name[at + 3] == '\xED') {
       appendUtf8(text, 0x10000 + (bits(1, 0xF) << 16U | bits(2, 0x3F) << 10U | bits(4, 0xF) << 6U | bits(5, 0x3F)));
       at += 5;

@@ -56,7 +56,8 @@ class ClassReader {
       member.descriptor = pool_.text(cursor_.u2());
       readAttributes([&](std::string_view name, ByteReader body) {
         if (name == "Code") bodies_.emplace_back(info_.members.size() - 1, body);
-        if (name == "ConstantValue" && (member.isApi() || member.name == serialField)) member.constant = pool_.constant(body.u2());
+        if (name == "ConstantValue" && (member.isApi() || member.name == serialField))
+          member.constant = pool_.constant(body.u2());
       });
     }
   }

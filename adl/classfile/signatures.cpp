@@ -14,16 +14,18 @@ namespace {
 constexpr std::string_view formatVersion = "1";
 
 // In the order of Use.
-constexpr std::array<std::string_view, 13> useNames{
-    "get-field", "get-static", "put-field", "put-static", "call",     "call-static", "call-special",
-    "create",    "type",       "lambda",    "assign",     "dispatch", "mention"};
+constexpr std::array<std::string_view, 13> useNames{"get-field",   "get-static",   "put-field", "put-static", "call",
+                                                    "call-static", "call-special", "create",    "type",       "lambda",
+                                                    "assign",      "dispatch",     "mention"};
 
 using Attributes = std::initializer_list<std::pair<std::string_view, std::string_view>>;
 
 /// A name in a class file may hold any byte, which XML may not; those are written `%XX`.
 class XmlWriter {
  public:
-  XmlWriter(std::string_view root, std::string_view classes) { open(root, {{"format", formatVersion}, {"classes", classes}}); }
+  XmlWriter(std::string_view root, std::string_view classes) {
+    open(root, {{"format", formatVersion}, {"classes", classes}});
+  }
 
   void open(std::string_view name, Attributes attributes) {
     tag(name, attributes, ">\n");
@@ -84,13 +86,19 @@ std::string unescaped(std::string_view text) {
 }
 
 void writeDeclarations(XmlWriter& xml, const ClassInfo& type) {
-  xml.open("class", {{"name", type.name}, {"flags", hex(type.flags)}, {"super", type.super}, {"nest", type.nestHost},
-                     {"digest", hex(type.digest)}, {"unknown", mark(type.tooNew)}});
+  xml.open("class", {{"name", type.name},
+                     {"flags", hex(type.flags)},
+                     {"super", type.super},
+                     {"nest", type.nestHost},
+                     {"digest", hex(type.digest)},
+                     {"unknown", mark(type.tooNew)}});
   for (const std::string& name : type.interfaces) xml.leaf("implements", {{"name", name}});
   for (const std::string& name : type.permitted) xml.leaf("permits", {{"name", name}});
   for (const Member& member : type.members) {
-    xml.leaf(member.isMethod() ? "method" : "field",
-             {{"name", member.name}, {"descriptor", member.descriptor}, {"flags", hex(member.flags)}, {"value", member.constant}});
+    xml.leaf(member.isMethod() ? "method" : "field", {{"name", member.name},
+                                                      {"descriptor", member.descriptor},
+                                                      {"flags", hex(member.flags)},
+                                                      {"value", member.constant}});
   }
   xml.close();
 }
@@ -98,16 +106,20 @@ void writeDeclarations(XmlWriter& xml, const ClassInfo& type) {
 void writeReferences(XmlWriter& xml, const ClassInfo& type) {
   xml.open("class", {{"name", type.name}});
   for (const Reference& each : type.references) {
-    xml.leaf(useNames[static_cast<std::size_t>(each.use)],
-             {{"class", each.owner}, {"name", each.name}, {"descriptor", each.descriptor}, {"interface", mark(each.onInterface)}, {"guarded", mark(each.guarded)}});
+    xml.leaf(useNames[static_cast<std::size_t>(each.use)], {{"class", each.owner},
+                                                            {"name", each.name},
+                                                            {"descriptor", each.descriptor},
+                                                            {"interface", mark(each.onInterface)},
+                                                            {"guarded", mark(each.guarded)}});
   }
   xml.close();
 }
 
 ClassInfo readStoredClass(const XmlElement& declared, const XmlElement& used) {
   if (declared["name"] != used["name"]) throw InputError("the files disagree");
-  ClassInfo type{unescaped(declared["name"]), unescaped(declared["super"]), unescaped(declared["nest"]),
-                 static_cast<std::uint16_t>(fromHex(declared["flags"])), !declared["unknown"].empty(), fromHex(declared["digest"])};
+  ClassInfo type{unescaped(declared["name"]),  unescaped(declared["super"]),
+                 unescaped(declared["nest"]),  static_cast<std::uint16_t>(fromHex(declared["flags"])),
+                 !declared["unknown"].empty(), fromHex(declared["digest"])};
   for (const XmlElement& child : declared.children) {
     if (child.name == "implements" || child.name == "permits") {
       (child.name == "permits" ? type.permitted : type.interfaces).push_back(unescaped(child["name"]));
@@ -120,7 +132,8 @@ ClassInfo readStoredClass(const XmlElement& declared, const XmlElement& used) {
     const auto* use = std::ranges::find(useNames, child.name);
     if (use == useNames.end()) throw InputError("a use is unknown");
     type.references.push_back({unescaped(child["class"]), unescaped(child["name"]), unescaped(child["descriptor"]),
-                               static_cast<Use>(use - useNames.begin()), !child["interface"].empty(), !child["guarded"].empty()});
+                               static_cast<Use>(use - useNames.begin()), !child["interface"].empty(),
+                               !child["guarded"].empty()});
   }
   return type;
 }
@@ -146,7 +159,9 @@ Signatures writeSignatures(const Harvest& harvest, std::string_view classes) {
 std::optional<Harvest> readSignatures(Signatures files, std::string_view classes) try {
   const XmlElement exports = parseXml(std::move(files[0]), "");
   const XmlElement imports = parseXml(std::move(files[1]), "");
-  const auto isCurrent = [&](const XmlElement& root) { return root["format"] == formatVersion && root["classes"] == classes; };
+  const auto isCurrent = [&](const XmlElement& root) {
+    return root["format"] == formatVersion && root["classes"] == classes;
+  };
   if (!isCurrent(exports) || !isCurrent(imports) || exports.children.size() != imports.children.size()) return {};
   Harvest harvest{.stored = true};
   for (std::size_t at = 0; at < exports.children.size(); ++at) {

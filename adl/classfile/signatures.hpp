@@ -8,7 +8,8 @@
 // A harvest as the three XML files of stored signatures. `classes` is a fingerprint of the class files behind it.
 namespace farsolve::jvm {
 
-inline constexpr std::array<std::string_view, 3> signatureNames{"exports.xml", "imports.xml", "client_requirements.xml"};
+inline constexpr std::array<std::string_view, 3> signatureNames{"exports.xml", "imports.xml",
+                                                                "client_requirements.xml"};
 
 /// In the order of `signatureNames`.
 using Signatures = std::array<std::string, signatureNames.size()>;

@@ -10,8 +10,12 @@ namespace {
 
 std::string modifiers(unsigned flags) {
   std::string words;
-  for (const auto& [flag, word] : {std::pair{isPublic, "public "}, {isProtected, "protected "}, {isStatic, "static "},
-                                   {isAbstract, "abstract "}, {isFinal, "final "}, {isSynthetic, "synthetic "}}) {
+  for (const auto& [flag, word] : {std::pair{isPublic, "public "},
+                                   {isProtected, "protected "},
+                                   {isStatic, "static "},
+                                   {isAbstract, "abstract "},
+                                   {isFinal, "final "},
+                                   {isSynthetic, "synthetic "}}) {
     if ((flags & flag) != 0) words += word;
   }
   return words;
@@ -90,7 +94,8 @@ class PackageSurface {
 ApiSummary summarise(const Harvest& harvest) {
   ApiSummary summary{.classes = harvest.classes.size(), .stored = harvest.stored};
   for (const ClassInfo& type : harvest.classes) {
-    summary.references += std::ranges::count_if(type.references, [](const Reference& r) { return r.use <= Use::lambda; });
+    summary.references +=
+        std::ranges::count_if(type.references, [](const Reference& r) { return r.use <= Use::lambda; });
     if (type.tooNew) summary.unknown.push_back(javaName(type.name));
   }
   return summary;

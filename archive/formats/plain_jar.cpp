@@ -19,7 +19,8 @@ struct Identity {
 };
 
 bool isName(std::string_view text) {
-  return !text.empty() && !text.starts_with('-') && !hasControls(text) && text.find_first_of("/\\@: ") == std::string_view::npos;
+  return !text.empty() && !text.starts_with('-') && !hasControls(text) &&
+         text.find_first_of("/\\@: ") == std::string_view::npos;
 }
 
 Identity fromPom(std::string bytes) {
@@ -64,13 +65,16 @@ Description readPlainJar(std::string_view bytes, const std::string& file) {
     }
   });
   const Identity named = fromFileName(file);
-  Description jar{.format = std::string(plainJarFormat), .exclusive = true, .location = file, .digest = digestOf(bytes)};
+  Description jar{
+      .format = std::string(plainJarFormat), .exclusive = true, .location = file, .digest = digestOf(bytes)};
   // Several poms are those of libraries that were merged into it.
-  for (const Identity& each : {poms.size() == 1 ? poms.front() : Identity(), named.version.empty() ? Identity() : named, manifest, named}) {
+  for (const Identity& each :
+       {poms.size() == 1 ? poms.front() : Identity(), named.version.empty() ? Identity() : named, manifest, named}) {
     if (jar.name.empty() && isName(each.name)) jar.name = each.name;
     if (jar.version.empty() && isVersion(each.version)) jar.version = each.version;
   }
-  if (jar.name.empty()) throw InputError({file}, "nothing in it or its file name can name a package; rename it to NAME-VERSION.jar");
+  if (jar.name.empty())
+    throw InputError({file}, "nothing in it or its file name can name a package; rename it to NAME-VERSION.jar");
   jar.files = {{"lib/" + joinVersion(jar.name, jar.version) + ".jar", jar.digest}};
   return jar;
 }

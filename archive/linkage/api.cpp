@@ -24,13 +24,15 @@ std::vector<jvm::Harvest> harvestFiles(const std::vector<fs::path>& files, const
   return harvests;
 }
 
-jvm::ClassPath classPathOf(const JdkClasses& jdk, const jvm::Harvest& consumer, const std::vector<jvm::Harvest>& providers) {
+jvm::ClassPath classPathOf(const JdkClasses& jdk, const jvm::Harvest& consumer,
+                           const std::vector<jvm::Harvest>& providers) {
   std::vector<const jvm::Harvest*> archives{&consumer};
   for (const jvm::Harvest& provider : providers) archives.push_back(&provider);
   return {jdk, std::move(archives)};
 }
 
-std::vector<ClassCollision> collisionsAmong(const std::vector<fs::path>& files, const std::vector<jvm::Harvest>& harvests) {
+std::vector<ClassCollision> collisionsAmong(const std::vector<fs::path>& files,
+                                            const std::vector<jvm::Harvest>& harvests) {
   std::vector<ClassCollision> collisions;
   for (std::size_t first = 0; first < files.size(); ++first) {
     for (std::size_t second = first + 1; second < files.size(); ++second) {
@@ -44,7 +46,9 @@ std::vector<ClassCollision> collisionsAmong(const std::vector<fs::path>& files, 
 /// A class that the consumer was built with is missing even if its whole Java package went with it.
 void file(LinkReport& report, jvm::Finding finding, const jvm::Loader& builtWith) {
   if (!finding.absent.empty() && builtWith.find(finding.absent)) finding.settleAsMissing();
-  auto& list = finding.verdict == Linkage::breaks ? report.breaks : finding.verdict == Linkage::risk ? report.risks : report.unknown;
+  auto& list = finding.verdict == Linkage::breaks ? report.breaks
+               : finding.verdict == Linkage::risk ? report.risks
+                                                  : report.unknown;
   list.push_back(std::move(finding.words));
 }
 
@@ -63,7 +67,8 @@ ApiDiff diffApi(const fs::path& before, const fs::path& after) {
   return jvm::diff(both.front(), both.back(), jdk);
 }
 
-LinkReport satisfies(const std::vector<fs::path>& providers, const fs::path& consumer, const std::vector<fs::path>& builtWith) {
+LinkReport satisfies(const std::vector<fs::path>& providers, const fs::path& consumer,
+                     const std::vector<fs::path>& builtWith) {
   const JdkClasses jdk;
   const jvm::Harvest own = harvestFile(consumer, jdk);
   const std::vector<jvm::Harvest> present = harvestFiles(providers, jdk);
@@ -78,7 +83,8 @@ LinkReport satisfies(const std::vector<fs::path>& providers, const fs::path& con
     if (jdk.find(type.name)) continue;  // never loaded
     for (jvm::Finding& finding : linker.check({&type, &now})) file(report, std::move(finding), then);
     if (past.empty()) continue;
-    std::ranges::move(jvm::silentChanges(old, {&type, &then}, current, {&type, &now}), std::back_inserter(report.risks));
+    std::ranges::move(jvm::silentChanges(old, {&type, &then}, current, {&type, &now}),
+                      std::back_inserter(report.risks));
   }
   for (auto* findings : {&report.breaks, &report.risks, &report.unknown}) sortUnique(*findings);
   return report;

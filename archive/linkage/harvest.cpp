@@ -29,12 +29,15 @@ constexpr std::string_view versionsFolder = "META-INF/versions/";
 
 std::uint64_t hashOf(std::string_view bytes) { return XXH3_64bits(bytes.data(), bytes.size()); }
 std::string stampEntry(std::size_t which) { return fmt::format("{}{}", stampFolder, jvm::signatureNames[which]); }
-fs::path keptFile(const fs::path& index, std::string_view digest) { return index / "signatures" / fmt::format("{}.xml", digest); }
+fs::path keptFile(const fs::path& index, std::string_view digest) {
+  return index / "signatures" / fmt::format("{}.xml", digest);
+}
 
 /// The entries of an archive that have to do with classes.
 class ClassFiles {
  public:
-  ClassFiles(std::string_view bytes, std::string file, unsigned release, bool nested = false) : file_(std::move(file)), release_(release), unpacked_(!lowered(file_).ends_with(".jar")) {
+  ClassFiles(std::string_view bytes, std::string file, unsigned release, bool nested = false)
+      : file_(std::move(file)), release_(release), unpacked_(!lowered(file_).ends_with(".jar")) {
     readZip(bytes, file_, [&](ZipEntry&& entry) {
       if (lowered(entry.name) == lowered(manifestEntry)) return readManifest(std::move(entry));
       const bool isClass = entry.name.ends_with(classSuffix) && !entry.name.starts_with("__MACOSX/");
@@ -72,7 +75,8 @@ class ClassFiles {
     }
     for (const auto& [name, bytes] : entries_) {
       if (!name.ends_with(".jar") || !(unpacked_ || contains(classPath_, name))) continue;
-      std::ranges::move(ClassFiles(bytes, placeOf(name), release_, true).harvest().classes, std::back_inserter(result.classes));
+      std::ranges::move(ClassFiles(bytes, placeOf(name), release_, true).harvest().classes,
+                        std::back_inserter(result.classes));
     }
     std::ranges::stable_sort(result.classes, {}, &jvm::ClassInfo::name);
     result.classes.erase(std::ranges::unique(result.classes, {}, &jvm::ClassInfo::name).begin(), result.classes.end());
@@ -85,9 +89,11 @@ class ClassFiles {
   void readManifest(ZipEntry entry) {
     const Manifest manifest = parseManifest(std::move(entry.bytes), placeOf(entry.name));
     unpacked_ |= manifest.find("Component-Name") != nullptr;
-    if (const ManifestHeader* header = manifest.find("Multi-Release")) multiRelease_ = lowered(trimmed(header->value)) == "true";
+    if (const ManifestHeader* header = manifest.find("Multi-Release"))
+      multiRelease_ = lowered(trimmed(header->value)) == "true";
     if (const ManifestHeader* header = manifest.find("Bundle-ClassPath")) {
-      for (std::string_view clause : split(header->value, ',')) classPath_.emplace_back(trimmed(takeUntil(clause, ';')));
+      for (std::string_view clause : split(header->value, ','))
+        classPath_.emplace_back(trimmed(takeUntil(clause, ';')));
     }
   }
 
@@ -146,7 +152,8 @@ class ClassFiles {
 void addFolders(std::vector<ZipEntry>& entries) {
   std::set<std::string> folders;
   for (const ZipEntry& entry : entries) {
-    for (std::size_t slash = 0; (slash = entry.name.find('/', slash)) != std::string::npos;) folders.insert(entry.name.substr(0, ++slash));
+    for (std::size_t slash = 0; (slash = entry.name.find('/', slash)) != std::string::npos;)
+      folders.insert(entry.name.substr(0, ++slash));
   }
   for (const std::string& folder : folders) entries.push_back({folder, ""});
 }

@@ -68,7 +68,9 @@ void decode(std::string_view& bytes, T& value) {
   }
 }
 
-std::uint64_t checksumOf(std::string_view bytes) { return XXH3_64bits_withSeed(bytes.data(), bytes.size(), cacheVersion); }
+std::uint64_t checksumOf(std::string_view bytes) {
+  return XXH3_64bits_withSeed(bytes.data(), bytes.size(), cacheVersion);
+}
 
 std::optional<jvm::Harvest> load(const std::filesystem::path& file) try {
   const std::string bytes = readFile(file);
@@ -99,12 +101,14 @@ const JdkClasses& Harvests::jdk() const {
   return *jdk_.get([] { return std::make_unique<JdkClasses>(); });
 }
 
-const jvm::Harvest& Harvests::of(std::string_view digest, const std::string& file, const std::function<std::string()>& read) const {
+const jvm::Harvest& Harvests::of(std::string_view digest, const std::string& file,
+                                 const std::function<std::string()>& read) const {
   std::unique_lock lock(mutex_);
   const Lazy<jvm::Harvest>& slot = known_[std::string(digest)];
   lock.unlock();
   return slot.get([&] {
-    const auto cached = cache_ / "classes" / fmt::format("{}.v{}.java{}", digestOf(digest), cacheVersion, jdk().release());
+    const auto cached =
+        cache_ / "classes" / fmt::format("{}.v{}.java{}", digestOf(digest), cacheVersion, jdk().release());
     if (std::optional<jvm::Harvest> harvest = cache_.empty() ? std::nullopt : load(cached)) return std::move(*harvest);
     const std::string bytes = read();
     if (digestOf(bytes) != digest) throw InputError({file}, "it has changed");

@@ -13,7 +13,8 @@ class Harvests {
   explicit Harvests(std::filesystem::path cache) : cache_(std::move(cache)) {}
 
   /// `read` gives the bytes of `file`, if they are needed. Throws InputError, also if they have another digest.
-  const jvm::Harvest& of(std::string_view digest, const std::string& file, const std::function<std::string()>& read) const;
+  const jvm::Harvest& of(std::string_view digest, const std::string& file,
+                         const std::function<std::string()>& read) const;
 
   [[nodiscard]] const JdkClasses& jdk() const;
 

@@ -36,10 +36,18 @@ jvm::ClassInfo languageObject() {
   constexpr std::uint16_t fixed = isPublic | isFinal;
   return {.name = std::string(objectClass),
           .flags = isPublic,
-          .members = {{"<init>", "()V", isPublic}, {"equals", "(Ljava/lang/Object;)Z", isPublic}, {"hashCode", "()I", isPublic},
-                      {"toString", "()Ljava/lang/String;", isPublic}, {"clone", "()Ljava/lang/Object;", isProtected},
-                      {"finalize", "()V", isProtected}, {"getClass", "()Ljava/lang/Class;", fixed}, {"notify", "()V", fixed},
-                      {"notifyAll", "()V", fixed}, {"wait", "()V", fixed}, {"wait", "(J)V", fixed}, {"wait", "(JI)V", fixed}}};
+          .members = {{"<init>", "()V", isPublic},
+                      {"equals", "(Ljava/lang/Object;)Z", isPublic},
+                      {"hashCode", "()I", isPublic},
+                      {"toString", "()Ljava/lang/String;", isPublic},
+                      {"clone", "()Ljava/lang/Object;", isProtected},
+                      {"finalize", "()V", isProtected},
+                      {"getClass", "()Ljava/lang/Class;", fixed},
+                      {"notify", "()V", fixed},
+                      {"notifyAll", "()V", fixed},
+                      {"wait", "()V", fixed},
+                      {"wait", "(J)V", fixed},
+                      {"wait", "(JI)V", fixed}}};
 }
 
 /// Shorter if the file ends first.
@@ -91,7 +99,8 @@ void JdkClasses::list(Directory& directory) {
   directory.descriptors.emplace_back();
   for (std::size_t at = 0; at < bytes.size();) {
     const auto field = [&](std::size_t offset, std::size_t width) { return littleEndian(bytes, at + offset, width); };
-    const Place place{directory.modules.size() - 1, jmodHeader + field(42, 4), field(20, 4) + field(28, 2) + headerAllowance};
+    const Place place{directory.modules.size() - 1, jmodHeader + field(42, 4),
+                      field(20, 4) + field(28, 2) + headerAllowance};
     std::string_view name = std::string_view(bytes).substr(at + record, field(28, 2));
     at += record + field(28, 2) + field(30, 2) + field(32, 2);
     if (!name.starts_with(prefix) || !name.ends_with(suffix)) continue;
@@ -111,7 +120,7 @@ const JdkClasses::Directory& JdkClasses::directory() const {
     if (home_.empty()) return directory;
     std::error_code absent;
     for (const fs::directory_entry& entry : fs::directory_iterator(home_ / "jmods", absent)) {
-const fs::path& file = entry.path();
+      const fs::path& file = entry.path();
       if (file.extension() != ".jmod") continue;
       directory.modules.push_back(file);
       placed(file.native(), 0, [&] { list(directory); });
@@ -130,7 +139,8 @@ jvm::Loaded JdkClasses::find(std::string_view name) const {
     const fs::path& jmod = directory().modules[place.module];
     const auto bytesAt = [&](const Place& at) { return unpackFirstEntry(readPart(jmod, at.offset, at.size)); };
     placed(jmod.native(), 0, [&] {
-      if (!exports_.contains(place.module)) exports_.emplace(place.module, exportedPackages(bytesAt(directory().descriptors[place.module])));
+      if (!exports_.contains(place.module))
+        exports_.emplace(place.module, exportedPackages(bytesAt(directory().descriptors[place.module])));
       read_.emplace(&place, Class{jvm::readClass(bytesAt(place), jvm::Reading::declarations),
                                   !contains(exports_.at(place.module), jvm::javaName(jvm::packageOf(name)))});
     });

@@ -32,9 +32,9 @@ class JdkClasses : public jvm::Loader {
     std::size_t size = 0;  ///< at least that of the entry with its header
   };
   struct Class {
- jvm::ClassInfo info;
- bool internal = false;
-};
+    jvm::ClassInfo info;
+    bool internal = false;
+  };
   struct Directory {
     std::vector<std::filesystem::path> modules;
     std::vector<Place> descriptors;  ///< by module

@@ -13,17 +13,22 @@ constexpr std::size_t classesShown = 3;
 
 bool movesClasses(const Task& task, const Selection& selection) {
   const auto arrives = [&](PackageId id) { return hasClasses(task.catalog()[id]) && !task.isInstalled(id); };
-  const auto leaves = [&](const Installed& each) { return !selection.has(each.id) && hasClasses(task.catalog()[each.id]); };
+  const auto leaves = [&](const Installed& each) {
+    return !selection.has(each.id) && hasClasses(task.catalog()[each.id]);
+  };
   return std::ranges::any_of(selection.members(), arrives) || std::ranges::any_of(task.situation->installed, leaves);
 }
 
 bool isFragment(const PackageView& package) {
-  return std::ranges::any_of(package.requirements(), [](const RequirementRecord& each) { return each.sight == Sight::host; });
+  return std::ranges::any_of(package.requirements(),
+                             [](const RequirementRecord& each) { return each.sight == Sight::host; });
 }
 
 /// The packages outside the plan whose arrival could mend a break, because they have one of its classes. Other versions
-/// of what it rests on are in the basis already, as far as they would be seen; a bundle sees no newcomer but a fragment.
-std::vector<PackageId> menders(const Slice& slice, const Selection& selection, PlanReview& review, const Breakage& breakage) {
+/// of what it rests on are in the basis already, as far as they would be seen; a bundle sees no newcomer but a
+/// fragment.
+std::vector<PackageId> menders(const Slice& slice, const Selection& selection, PlanReview& review,
+                               const Breakage& breakage) {
   const Catalog& catalog = slice.task().catalog();
   std::vector<PackageId> found;
   for (sat::Var var = 0; var < slice.formula().vars(); ++var) {
@@ -31,7 +36,8 @@ std::vector<PackageId> menders(const Slice& slice, const Selection& selection, P
     if (id == noId || selection.has(id) || (catalog[breakage.consumer]->wired && !isFragment(catalog[id]))) continue;
     const auto isNamesake = [&](PackageId other) { return catalog[other].name() == catalog[id].name(); };
     const auto defines = [&](const std::string& name) { return review.classesOf(id).find(name) != nullptr; };
-    if (std::ranges::none_of(breakage.basis.present, isNamesake) && std::ranges::any_of(breakage.classes, defines)) found.push_back(id);
+    if (std::ranges::none_of(breakage.basis.present, isNamesake) && std::ranges::any_of(breakage.classes, defines))
+      found.push_back(id);
   }
   return found;
 }
@@ -52,25 +58,30 @@ class ClassJudge : public ContentJudge {
       Basis basis = breakage.basis;
       basis.add({.absent = menders(slice, selection, review, breakage)});
       std::ranges::stable_partition(basis.present, [&](PackageId id) { return id == breakage.consumer; });
-      found.push_back({basis.present, "linkage", review.describe(breakage),
-                       fmt::format("Rebuild {} against what it is to run with.", task.catalog()[breakage.consumer].name()),
-                       basis.ties, basis.absent});
+      found.push_back(
+          {basis.present, "linkage", review.describe(breakage),
+           fmt::format("Rebuild {} against what it is to run with.", task.catalog()[breakage.consumer].name()),
+           basis.ties, basis.absent});
     }
     return found;
   }
 
-  [[nodiscard]] std::vector<std::string> warnings(const Task& task, const Selection& selection, bool linkage) const override {
+  [[nodiscard]] std::vector<std::string> warnings(const Task& task, const Selection& selection,
+                                                  bool linkage) const override {
     std::vector<std::string> lines;
     if (!movesClasses(task, selection)) return lines;
     for (const Nogood& collision : collisions(task, selection)) {
-      lines.push_back(fmt::format("{}; {} goes in front.", collision.text, task.catalog()[collision.packages.front()].label()));
+      lines.push_back(
+          fmt::format("{}; {} goes in front.", collision.text, task.catalog()[collision.packages.front()].label()));
     }
     if (!linkage) return lines;
     PlanReview review(task, selection, harvests_);
     for (const Breakage& breakage : review.breakages()) lines.push_back(review.describe(breakage) + ".");
-    for (const InputError& error : review.errors()) lines.push_back(fmt::format("Linkage was not checked in full: {}.", error.what()));
+    for (const InputError& error : review.errors())
+      lines.push_back(fmt::format("Linkage was not checked in full: {}.", error.what()));
     if (const std::size_t count = review.absent().size(); count != 0) {
-      lines.push_back(fmt::format("Linkage was not checked for {} package{} not at hand.", count, count == 1 ? " whose archive is" : "s whose archives are"));
+      lines.push_back(fmt::format("Linkage was not checked for {} package{} not at hand.", count,
+                                  count == 1 ? " whose archive is" : "s whose archives are"));
     }
     return lines;
   }
@@ -84,11 +95,13 @@ class ClassJudge : public ContentJudge {
       const PackageView first = task.catalog()[jars[at]];
       for (const PackageId other : std::span(jars).subspan(at + 1)) {
         const PackageView second = task.catalog()[other];
-        const std::vector<std::string> classes = jvm::collidingClasses(harvestOf(harvests_, first), harvestOf(harvests_, second));
+        const std::vector<std::string> classes =
+            jvm::collidingClasses(harvestOf(harvests_, first), harvestOf(harvests_, second));
         if (classes.empty()) continue;
-        found.push_back({{first.id(), other}, "class-collision",
-                         fmt::format("{} and {} both define {} class{} with different bytes ({}{})", first.label(), second.label(),
-                                     classes.size(), classes.size() == 1 ? "" : "es",
+        found.push_back({{first.id(), other},
+                         "class-collision",
+                         fmt::format("{} and {} both define {} class{} with different bytes ({}{})", first.label(),
+                                     second.label(), classes.size(), classes.size() == 1 ? "" : "es",
                                      fmt::join(std::span(classes).first(std::min(classes.size(), classesShown)), ", "),
                                      classes.size() > classesShown ? ", ..." : "")});
       }
@@ -101,6 +114,8 @@ class ClassJudge : public ContentJudge {
 
 }  // namespace
 
-std::shared_ptr<const ContentJudge> makeClassJudge(const Harvests& harvests) { return std::make_shared<ClassJudge>(harvests); }
+std::shared_ptr<const ContentJudge> makeClassJudge(const Harvests& harvests) {
+  return std::make_shared<ClassJudge>(harvests);
+}
 
 }  // namespace farsolve

@@ -10,7 +10,9 @@ const PlanLoader& PlanLoaders::of(PackageId package) {
 }
 
 PlanLoader::PlanLoader(PlanLoaders& plan, PackageId viewer)
-    : plan_(plan), isolated_(plan.task_.catalog()[viewer]->wired), suppliers_(suppliersOf(plan.task_, plan.selection_, viewer)) {}
+    : plan_(plan),
+      isolated_(plan.task_.catalog()[viewer]->wired),
+      suppliers_(suppliersOf(plan.task_, plan.selection_, viewer)) {}
 
 const std::vector<const Supplier*>& PlanLoader::suppliersOfPackage(std::string_view package) const {
   if (const auto known = byPackage_.find(package); known != byPackage_.end()) return known->second;
@@ -31,13 +33,15 @@ jvm::Loaded PlanLoader::find(std::string_view name) const {
   if (const jvm::Loaded type = platformFirst ? plan_.platform_.find(name) : jvm::Loaded()) return type;
   const std::vector<const Supplier*>& suppliers = suppliersOfPackage(jvm::packageOf(name));
   for (const Supplier* supplier : suppliers) {
-    if (const jvm::ClassInfo* type = plan_.classesOf_(supplier->package).find(name)) return plan_.load(supplier->package, *type);
+    if (const jvm::ClassInfo* type = plan_.classesOf_(supplier->package).find(name))
+      return plan_.load(supplier->package, *type);
   }
   return platformFirst || !suppliers.empty() ? jvm::Loaded() : plan_.platform_.find(name);
 }
 
 bool PlanLoader::hasPackage(std::string_view package) const {
-  return !suppliersOfPackage(package).empty() || ((!isolated_ || package.starts_with("java/")) && plan_.platform_.hasPackage(package));
+  return !suppliersOfPackage(package).empty() ||
+         ((!isolated_ || package.starts_with("java/")) && plan_.platform_.hasPackage(package));
 }
 
 Basis PlanLoader::basisOf(std::string_view name) const {

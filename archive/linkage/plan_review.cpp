@@ -25,12 +25,19 @@ bool hasTrouble(const std::vector<jvm::Finding>& findings, const LinkFinding& tr
 }  // namespace
 
 const jvm::Harvest& harvestOf(const Harvests& harvests, const PackageView& package) {
-  return harvests.of(package.digest(), std::string(package.location()), [&] { return packageFileOf(package.describe()).bytes; });
+  return harvests.of(package.digest(), std::string(package.location()),
+                     [&] { return packageFileOf(package.describe()).bytes; });
 }
 
 PlanReview::PlanReview(const Task& task, const Selection& selection, const Harvests& harvests)
-    : task_(task), catalog_(task.catalog()), selection_(selection), harvests_(harvests), outgoing_(outgoingOf(task, selection)),
-      loaders_(loadersOf(selection)), before_(wiredRoot(task)), loadersBefore_(loadersOf(before_)) {}
+    : task_(task),
+      catalog_(task.catalog()),
+      selection_(selection),
+      harvests_(harvests),
+      outgoing_(outgoingOf(task, selection)),
+      loaders_(loadersOf(selection)),
+      before_(wiredRoot(task)),
+      loadersBefore_(loadersOf(before_)) {}
 
 PlanLoaders PlanReview::loadersOf(const Selection& selection, PackageId replaced, PackageId replacement) {
   return {task_, selection, harvests_.jdk(),
@@ -59,13 +66,15 @@ std::vector<PackageId> PlanReview::consumers() const {
   for (bool isGrowing = true; isGrowing;) {
     isGrowing = false;
     for (const Tie& tie : selection_.wiring) {
-      const bool changes = (tie.provider != noId && touched.has(tie.provider)) || !std::ranges::binary_search(before_.wiring, tie);
+      const bool changes =
+          (tie.provider != noId && touched.has(tie.provider)) || !std::ranges::binary_search(before_.wiring, tie);
       if (changes) isGrowing |= touched.insert(tie.package).second;
     }
   }
   std::vector<PackageId> consumers;
-  std::ranges::copy_if(selection_.members(), std::back_inserter(consumers),
-                       [&](PackageId id) { return hasClasses(catalog_[id]) && (!catalog_[id]->wired || touched.has(id)); });
+  std::ranges::copy_if(selection_.members(), std::back_inserter(consumers), [&](PackageId id) {
+    return hasClasses(catalog_[id]) && (!catalog_[id]->wired || touched.has(id));
+  });
   catalog_.sort(consumers);
   return consumers;
 }
@@ -84,7 +93,8 @@ const Supplier* PlanReview::formerSupplier(PackageId consumer, jvm::Finding& fin
   if (finding.absent.empty() || catalog_[consumer]->wired) return nullptr;
   for (const Supplier& supplier : loaders_.of(consumer).suppliers()) {
     if (supplier.need == noId || absent_.contains(supplier.package)) continue;
-    if (std::ranges::none_of(catalog_.matches(supplier.need), defines, [](Match match) { return match.package; })) continue;
+    if (std::ranges::none_of(catalog_.matches(supplier.need), defines, [](Match match) { return match.package; }))
+      continue;
     finding.settleAsMissing();
     return &supplier;
   }
@@ -113,7 +123,8 @@ Breakage PlanReview::breakageOf(PackageId consumer, const jvm::Finding& finding,
     breakage.basis.add(former->basis);
     appendOnce(viewers, former->package);
   } else if (!finding.absent.empty()) {
-    for (const Supplier* each : loaders_.of(consumer).suppliersOfPackage(jvm::packageOf(finding.absent))) appendOnce(viewers, each->package);
+    for (const Supplier* each : loaders_.of(consumer).suppliersOfPackage(jvm::packageOf(finding.absent)))
+      appendOnce(viewers, each->package);
   }
   const auto isNew = [&](PackageId id) { return !task_.isInstalled(id); };
   const auto blamed = std::find_if(viewers.begin() + 1, viewers.end(), isNew);
@@ -149,9 +160,11 @@ std::string PlanReview::history(const Breakage& breakage) {
   for (auto older = std::ranges::find(versions, since) + 1; older < versions.end(); since = *older++) {
     if (classesOf(*older).classes.empty()) break;
     PlanLoaders loaders = loadersOf(selection_, breakage.provider, *older);
-    if (hasTrouble(jvm::Linker().check(loaders.load(breakage.consumer, *breakage.example)), breakage.breaks.front())) continue;
+    if (hasTrouble(jvm::Linker().check(loaders.load(breakage.consumer, *breakage.example)), breakage.breaks.front()))
+      continue;
     const bool isLoss = breakage.breaks.front().error.starts_with("No");
-    return fmt::format("; it {} in {}, after {}", isLoss ? "went away" : "changed", catalog_[since].label(), catalog_[*older].version());
+    return fmt::format("; it {} in {}, after {}", isLoss ? "went away" : "changed", catalog_[since].label(),
+                       catalog_[*older].version());
   }
   return {};
 }
@@ -161,7 +174,8 @@ std::string PlanReview::describe(const Breakage& breakage) {
   const std::size_t more = breakage.breaks.size() - 1;
   return fmt::format("{} does not link{}: {} needs {}, but {} ({}{}){}", catalog_[breakage.consumer].label(),
                      breakage.provider == noId ? "" : " with " + catalog_[breakage.provider].label(), first.from,
-                     first.reference, first.cause, first.error, more == 0 ? "" : fmt::format(", and {} more", more), history(breakage));
+                     first.reference, first.cause, first.error, more == 0 ? "" : fmt::format(", and {} more", more),
+                     history(breakage));
 }
 
 }  // namespace farsolve

@@ -44,7 +44,8 @@ std::vector<PathEntry> entriesOf(const std::string& root, const RootState& state
   for (const InstalledPackage* package : packages) {
     for (const auto& [file, digest] : package->files) {
       std::string path = file.ends_with(".jar") ? file : "";
-      if (file.ends_with(classSuffix)) path = folderOf(file, harvestAt(harvests, root + package->archive(), package->digest));
+      if (file.ends_with(classSuffix))
+        path = folderOf(file, harvestAt(harvests, root + package->archive(), package->digest));
       if (path.empty()) continue;
       auto entry = std::ranges::find(entries, path, &PathEntry::path);
       if (entry == entries.end()) entry = entries.insert(entry, {path, path == file ? digest : ""});
@@ -57,17 +58,21 @@ std::vector<PathEntry> entriesOf(const std::string& root, const RootState& state
 std::vector<Supply> ownersOf(const RootState& state, const std::string& path) {
   std::vector<Supply> owners;
   for (const InstalledPackage& package : state.packages) {
-    if (std::ranges::count(package.files, path, &PackagedFile::path) != 0) owners.push_back({package.name, package.version, path});
+    if (std::ranges::count(package.files, path, &PackagedFile::path) != 0)
+      owners.push_back({package.name, package.version, path});
   }
   return owners;
 }
 
-std::vector<Supply> suppliersOf(const std::string& root, const RootState& state, const Harvests& harvests, std::string name) {
+std::vector<Supply> suppliersOf(const std::string& root, const RootState& state, const Harvests& harvests,
+                                std::string name) {
   if (name.ends_with(classSuffix)) name.resize(name.size() - classSuffix.size());
   std::ranges::replace(name, '.', '/');
   std::vector<Supply> supplies;
   for (const PathEntry& entry : entriesOf(root, state, harvests)) {
-    const auto standing = entry.isBundle() ? Supply::Standing::isolated : supplies.empty() ? Supply::Standing::wins : Supply::Standing::shadowed;
+    const auto standing = entry.isBundle()   ? Supply::Standing::isolated
+                          : supplies.empty() ? Supply::Standing::wins
+                                             : Supply::Standing::shadowed;
     std::vector<Supply> found;
     if (entry.path.ends_with('/')) {
       found = ownersOf(state, (entry.path + name).append(classSuffix));
@@ -81,7 +86,8 @@ std::vector<Supply> suppliersOf(const std::string& root, const RootState& state,
 
 }  // namespace
 
-std::vector<std::string> rootClassPath(const std::string& root, const RootState& state, const Harvests& harvests, bool withBundles) {
+std::vector<std::string> rootClassPath(const std::string& root, const RootState& state, const Harvests& harvests,
+                                       bool withBundles) {
   std::vector<std::string> paths;
   for (const PathEntry& entry : entriesOf(root, state, harvests)) {
     if (withBundles || !entry.isBundle()) paths.push_back(std::filesystem::path(root + entry.path).lexically_normal());
@@ -89,7 +95,8 @@ std::vector<std::string> rootClassPath(const std::string& root, const RootState&
   return paths;
 }
 
-std::vector<Supply> findSupplies(const std::string& root, const RootState& state, const Harvests& harvests, const std::string& subject) {
+std::vector<Supply> findSupplies(const std::string& root, const RootState& state, const Harvests& harvests,
+                                 const std::string& subject) {
   namespace fs = std::filesystem;
   std::vector<Supply> supplies = ownersOf(state, fs::path(subject).lexically_normal());
   std::error_code ignored;

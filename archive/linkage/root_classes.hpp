@@ -9,9 +9,11 @@
 namespace farsolve {
 
 /// Absolute paths: the plain jars, latest first, then the folders and jars of unpacked packages, then perhaps bundles.
-std::vector<std::string> rootClassPath(const std::string& root, const RootState& state, const Harvests& harvests, bool withBundles);
+std::vector<std::string> rootClassPath(const std::string& root, const RootState& state, const Harvests& harvests,
+                                       bool withBundles);
 
 /// The owners of a file or else the suppliers of a class, the winner first. Throws RefusalError if there is none.
-std::vector<Supply> findSupplies(const std::string& root, const RootState& state, const Harvests& harvests, const std::string& subject);
+std::vector<Supply> findSupplies(const std::string& root, const RootState& state, const Harvests& harvests,
+                                 const std::string& subject);
 
 }  // namespace farsolve

@@ -24,7 +24,8 @@ class BundleSight {
     const Supplier self{host, {{host}}};
     for (const Supplier& part : partsOf(self)) {
       for (const Tie& tie : tiesOf(selection_, part.package)) {
-        if (tie.provider == noId || tie.provider == host || requirementOf(catalog_, tie).sight != Sight::package) continue;
+        if (tie.provider == noId || tie.provider == host || requirementOf(catalog_, tie).sight != Sight::package)
+          continue;
         const PackageView provider = catalog_[tie.provider];
         Supplier exporter = along(tie, part);
         exporter.imported = provider.text(provider.segment().keys[capabilityOf(catalog_, tie).key].name);
@@ -122,14 +123,15 @@ bool isPlainJar(const PackageView& package) { return package->hasFiles && packag
 
 bool hasClasses(const PackageView& package) {
   return package->hasFiles && !package->platform && std::ranges::any_of(package.files(), [&](const FileRecord& file) {
-    const std::string_view path = package.text(file.path);
-    return path.ends_with(".class") || path.ends_with(".jar");
-  });
+           const std::string_view path = package.text(file.path);
+           return path.ends_with(".class") || path.ends_with(".jar");
+         });
 }
 
 std::vector<PackageId> classPathOf(const Task& task, const Selection& selection) {
   std::vector<PackageId> jars;
-  std::ranges::copy_if(selection.members(), std::back_inserter(jars), [&](PackageId id) { return isPlainJar(task.catalog()[id]); });
+  std::ranges::copy_if(selection.members(), std::back_inserter(jars),
+                       [&](PackageId id) { return isPlainJar(task.catalog()[id]); });
   task.catalog().sort(jars);
   std::ranges::stable_sort(jars, std::greater(), [&](PackageId id) {
     return task.isInstalled(id) ? task.situation->installed[task.installedAt.find(id)].arrival : UINT64_MAX;
@@ -149,7 +151,8 @@ std::vector<Supplier> suppliersOf(const Task& task, const Selection& selection, 
   const std::vector<PackageId> jars = classPathOf(task, selection);
   others.insert(others.begin(), jars.begin(), jars.end());
   for (const PackageId id : others) {
-    if (!catalog[id]->wired && hasClasses(catalog[id]) && names.insert(catalog[id].name()).second) suppliers.push_back({id, {{id}}});
+    if (!catalog[id]->wired && hasClasses(catalog[id]) && names.insert(catalog[id].name()).second)
+      suppliers.push_back({id, {{id}}});
   }
   return suppliers;
 }

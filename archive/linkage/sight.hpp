@@ -18,9 +18,9 @@ struct Basis {
 struct Supplier {
   PackageId package = noId;
   Basis basis;
-  std::string imported;     ///< if set, the one Java package that it supplies, which no other supplier then does
+  std::string imported;  ///< if set, the one Java package that it supplies, which no other supplier then does
   bool exportsOnly = false;
-  NeedId need = noId;       ///< of the viewer's own requirement that it meets, if the viewer is no bundle
+  NeedId need = noId;  ///< of the viewer's own requirement that it meets, if the viewer is no bundle
 };
 
 bool isPlainJar(const PackageView& package);

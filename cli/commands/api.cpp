@@ -22,18 +22,22 @@ Status show(Session& session, const Arguments& arguments, const Files& files) {
   for (const auto& file : files) {
     shown.push_back({file, arguments.has("--summary") ? ApiDescription{summariseApi(file)} : describeApi(file)});
   }
-  return session.answer(Status::yes, [&](Text& text) { addApis(text, shown); }, [&](Json& json) { addApis(json, shown); });
+  return session.answer(
+      Status::yes, [&](Text& text) { addApis(text, shown); }, [&](Json& json) { addApis(json, shown); });
 }
 
 Status diff(Session& session, const Arguments& /*arguments*/, const Files& files) {
   const ApiDiff changes = diffApi(files.front(), files.back());
-  return session.answer(Status::yes, [&](Text& text) { addDiff(text, changes); }, [&](Json& json) { addDiff(json, changes); });
+  return session.answer(
+      Status::yes, [&](Text& text) { addDiff(text, changes); }, [&](Json& json) { addDiff(json, changes); });
 }
 
 Status check(Session& session, const Arguments& arguments, const Files& files) {
-  const LinkReport report = satisfies(filesOf(arguments, "--against"), files.front(), filesOf(arguments, "--built-with"));
-  return session.answer(report.breaks.empty() ? Status::yes : Status::no, [&](Text& text) { addLinkReport(text, report); },
-                        [&](Json& json) { addLinkReport(json, report); });
+  const LinkReport report =
+      satisfies(filesOf(arguments, "--against"), files.front(), filesOf(arguments, "--built-with"));
+  return session.answer(
+      report.breaks.empty() ? Status::yes : Status::no, [&](Text& text) { addLinkReport(text, report); },
+      [&](Json& json) { addLinkReport(json, report); });
 }
 
 Status stamp(Session& session, const Arguments& arguments, const Files& files) {

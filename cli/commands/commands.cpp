@@ -7,8 +7,8 @@ std::vector<Subcommand> allCommands() {
       installCommand(),  removeCommand(),    upgradeCommand(), autoremoveCommand(), holdCommand(),  unholdCommand(),
       defaultsCommand(), listCommand(),      searchCommand(),  showCommand(),       filesCommand(), depsCommand(),
       rdepsCommand(),    providersCommand(), whyCommand(),     whyNotCommand(),     graphCommand(), verifyCommand(),
-      whatifCommand(),   checkCommand(),     mergeCommand(),   solveCommand(),      packCommand(),
-      apiCommand(), whichCommand(), classpathCommand(),
+      whatifCommand(),   checkCommand(),     mergeCommand(),   solveCommand(),      packCommand(),  apiCommand(),
+      whichCommand(),    classpathCommand(),
   };
 }
 

@@ -15,7 +15,7 @@ PackOptions optionsOf(const Arguments& arguments) {
                       .output = arguments.value("--output"),
                       .version = arguments.value("--version"),
                       .embed = arguments.has("--embed"),
- .stamp = arguments.has("--stamp")};
+                      .stamp = arguments.has("--stamp")};
   if (options.all && !options.definitions.empty()) throw InputError("pack takes definitions or --all, not both");
   if (!options.all && options.definitions.empty()) throw InputError("pack needs DEFINITION... before --path, or --all");
   if (options.paths.empty()) throw InputError("pack needs --path DIR, where the definitions are");
@@ -58,7 +58,7 @@ Subcommand packCommand() {
                     {"--all", "", "Pack every definition under the paths"},
                     {"--version", "VERSION", "The version of definitions that state none"},
                     {"--embed", "", "Also pack, hidden, the definitions that each refers to"},
- {"--stamp", "", "Also store the API signatures of the classes"}},
+                    {"--stamp", "", "Also store the API signatures of the classes"}},
           .run = packDefinitions};
 }
 

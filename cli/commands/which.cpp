@@ -6,7 +6,9 @@
 namespace farsolve::cli {
 namespace {
 
-std::string wordFor(Supply::Standing standing) { return std::array{"wins", "shadowed", "isolated"}[static_cast<int>(standing)]; }
+std::string wordFor(Supply::Standing standing) {
+  return std::array{"wins", "shadowed", "isolated"}[static_cast<int>(standing)];
+}
 
 Status which(Session& session, const Arguments& arguments) {
   const std::vector<Supply> supplies = session.open().which(arguments.operands.front());
@@ -14,13 +16,18 @@ Status which(Session& session, const Arguments& arguments) {
     std::vector<Row> rows;
     rows.reserve(supplies.size());
     for (const auto& [name, version, file, standing] : supplies) {
-      rows.push_back({{wordFor(standing), standing == Supply::Standing::wins ? Ink::green : Ink::faint}, {titleOf(name, version)}, {file}});
+      rows.push_back({{wordFor(standing), standing == Supply::Standing::wins ? Ink::green : Ink::faint},
+                      {titleOf(name, version)},
+                      {file}});
     }
     text.table(rows);
   };
   return session.answer(Status::yes, addText, [&](Json& json) {
     json.objects("packages", supplies, [](Json& entry, const Supply& supply) {
-      entry.field("name", supply.name).field("version", supply.version).field("file", supply.file).field("standing", wordFor(supply.standing));
+      entry.field("name", supply.name)
+          .field("version", supply.version)
+          .field("file", supply.file)
+          .field("standing", wordFor(supply.standing));
     });
   });
 }

@@ -8,7 +8,9 @@ namespace farsolve::cli {
 namespace {
 
 std::string_view wordFor(Bump bump) { return std::array{"none", "patch", "minor", "major"}[static_cast<int>(bump)]; }
-std::string_view wordFor(Linkage verdict) { return std::array{"links", "risk", "unknown", "breaks"}[static_cast<int>(verdict)]; }
+std::string_view wordFor(Linkage verdict) {
+  return std::array{"links", "risk", "unknown", "breaks"}[static_cast<int>(verdict)];
+}
 std::string classCount(std::size_t count) { return fmt::format("{} class{}", count, count == 1 ? "" : "es"); }
 
 void addPackage(Text& text, const JavaPackageApi& package) {
@@ -31,18 +33,22 @@ void addPackage(Json& json, const JavaPackageApi& package) {
     if (!type.serialVersionUid.empty()) entry.field("serial_version_uid", type.serialVersionUid);
   });
   json.objects("uses", package.uses, [](Json& entry, const ClassUse& use) {
-    entry.field("name", use.name).field("role", use.implemented ? "implementer" : "caller").strings("members", use.members);
+    entry.field("name", use.name)
+        .field("role", use.implemented ? "implementer" : "caller")
+        .strings("members", use.members);
   });
   json.strings("exposes", package.exposes);
 }
 
 std::string_view victimsOf(const ApiChange& change) {
-  if (change.breaksCallers) return change.breaksImplementers ? " (breaks callers and implementers)" : " (breaks callers)";
+  if (change.breaksCallers)
+    return change.breaksImplementers ? " (breaks callers and implementers)" : " (breaks callers)";
   return change.breaksImplementers ? " (breaks implementers)" : "";
 }
 
 /// One entry for each trouble, however many classes run into it.
-void addFindings(Text& text, std::span<const LinkFinding> findings, std::string_view label, Ink ink, bool byCause = false) {
+void addFindings(Text& text, std::span<const LinkFinding> findings, std::string_view label, Ink ink,
+                 bool byCause = false) {
   std::map<std::string, std::vector<const LinkFinding*>> groups;
   for (const LinkFinding& finding : findings) {
     groups[byCause ? finding.cause : finding.reference + ": " + finding.cause].push_back(&finding);
@@ -51,7 +57,8 @@ void addFindings(Text& text, std::span<const LinkFinding> findings, std::string_
     const LinkFinding& first = *group.front();
     text.add(first.error.empty() ? label : first.error, ink).add("  ").line(trouble);
     text.line(fmt::format("  {}from {}{}", byCause ? first.reference + ", " : "", first.from,
-                          group.size() > 1 ? fmt::format(" and {} more", group.size() - 1) : ""), Ink::faint);
+                          group.size() > 1 ? fmt::format(" and {} more", group.size() - 1) : ""),
+              Ink::faint);
   }
 }
 
@@ -60,9 +67,12 @@ void addFindings(Text& text, std::span<const LinkFinding> findings, std::string_
 void addApis(Text& text, std::span<const ShownApi> archives) {
   for (const auto& [file, api] : archives) {
     for (const JavaPackageApi& package : api.packages) addPackage(text, package);
-    for (const std::string& name : api.summary.unknown) text.add("unknown", Ink::yellow).line("  " + name + " is in a newer class file format");
-    text.line(fmt::format("{}: {}, {}{}.", file, classCount(api.summary.classes), counted(api.summary.references, "reference"),
-                          api.summary.stored ? ", from stored signatures" : ""), Ink::bold);
+    for (const std::string& name : api.summary.unknown)
+      text.add("unknown", Ink::yellow).line("  " + name + " is in a newer class file format");
+    text.line(
+        fmt::format("{}: {}, {}{}.", file, classCount(api.summary.classes),
+                    counted(api.summary.references, "reference"), api.summary.stored ? ", from stored signatures" : ""),
+        Ink::bold);
   }
 }
 
@@ -71,7 +81,8 @@ void addApis(Json& json, std::span<const ShownApi> archives) {
     const ApiSummary& summary = shown.api.summary;
     entry.field("file", shown.file).number("classes", summary.classes).number("references", summary.references);
     entry.flag("stored", summary.stored).strings("unknown", summary.unknown);
-    entry.objects("packages", shown.api.packages, [](Json& inner, const JavaPackageApi& package) { addPackage(inner, package); });
+    entry.objects("packages", shown.api.packages,
+                  [](Json& inner, const JavaPackageApi& package) { addPackage(inner, package); });
   });
 }
 
@@ -101,11 +112,14 @@ void addLinkReport(Text& text, const LinkReport& report) {
   addFindings(text, report.unknown, "unknown", Ink::yellow, true);
   for (const auto& [winner, shadowed, classes] : report.collisions) {
     text.add("collision", Ink::yellow);
-    text.line(fmt::format("  {} shadows {} of {}, such as {}", winner, classCount(classes.size()), shadowed, classes.front()));
+    text.line(fmt::format("  {} shadows {} of {}, such as {}", winner, classCount(classes.size()), shadowed,
+                          classes.front()));
   }
   const std::string counts = fmt::format("{}, {}, {} unknown.", counted(report.breaks.size(), "break"),
                                          counted(report.risks.size(), "risk"), report.unknown.size());
-  text.line(report.verdict() == Linkage::links ? "It links." : (report.breaks.empty() ? "Found " : "It does not link: ") + counts, Ink::bold);
+  text.line(report.verdict() == Linkage::links ? "It links."
+                                               : (report.breaks.empty() ? "Found " : "It does not link: ") + counts,
+            Ink::bold);
 }
 
 void addLinkReport(Json& json, const LinkReport& report) {

@@ -59,8 +59,10 @@ std::vector<Relaxation> relaxationsOf(const Situation& situation, const Request&
         [](Request& r) { r.policy.allowDowngrade = true; });
   offer(adding && !policy.allowRemove && !situation.installed.empty(), "allow a removal",
         [](Request& r) { r.policy.allowRemove = true; });
-  offer(contains(leads.nogoodKinds, "class-collision"), "let the new jar shadow the old", [](Request& r) { r.policy.allowCollisions = true; });
-  offer(adding && policy.checkApi == ApiCheck::enforce, "accept classes that do not link", [](Request& r) { r.policy.checkApi = ApiCheck::warn; });
+  offer(contains(leads.nogoodKinds, "class-collision"), "let the new jar shadow the old",
+        [](Request& r) { r.policy.allowCollisions = true; });
+  offer(adding && policy.checkApi == ApiCheck::enforce, "accept classes that do not link",
+        [](Request& r) { r.policy.checkApi = ApiCheck::warn; });
   offer(request.command == Command::remove && request.cascade != Cascade::replace, "install other providers",
         [](Request& r) { r.cascade = Cascade::replace; });
   offer(request.command == Command::remove && request.cascade != Cascade::needed, "remove just what is left unmet",

@@ -22,8 +22,8 @@ struct Installed {
 struct Nogood {
   std::vector<PackageId> packages;
   std::string kind;
-  std::string text;    ///< a whole clause, such as "A 1.0 and B 1.0 both ship x.txt, with different bytes"
-  std::string advice;  ///< what the user could do about it, if anything
+  std::string text;               ///< a whole clause, such as "A 1.0 and B 1.0 both ship x.txt, with different bytes"
+  std::string advice;             ///< what the user could do about it, if anything
   std::vector<Tie> ties;          ///< it holds only while these wires do
   std::vector<PackageId> unless;  ///< and none of these is in the plan
 };
@@ -40,7 +40,8 @@ class ContentJudge {
   /// Rules that the selection breaks, and that no acceptable one does.
   [[nodiscard]] virtual std::vector<Nogood> nogoods(const Slice& slice, const Selection& selection) const = 0;
 
-  [[nodiscard]] virtual std::vector<std::string> warnings(const Task& task, const Selection& selection, bool linkage) const = 0;
+  [[nodiscard]] virtual std::vector<std::string> warnings(const Task& task, const Selection& selection,
+                                                          bool linkage) const = 0;
 };
 
 /// What a request starts from. It is only read, so threads share it.

@@ -4,7 +4,8 @@
 #include "resolver/model/text.hpp"
 #include "resolver/plan/slice.hpp"
 
-// A wire is a variable of its own only where a knot or nogood speaks of it. Elsewhere the best provider in the plan will do.
+// A wire is a variable of its own only where a knot or nogood speaks of it. Elsewhere the best provider in the plan
+// will do.
 namespace farsolve {
 
 using sat::Var;
@@ -42,15 +43,15 @@ void Slice::addWires(Var var, const Rule& rule, const RequirementRecord& require
 }
 
 void Slice::addTiesToOptions(std::span<const Tie> ties) {
-    for (const Tie& tie : ties) {
-      appendOnce(options_, varOf(tie.package));
-      if (const auto entry = wires_.find({tie.package, tie.requirement}); entry != wires_.end()) {
-        const auto wire = std::ranges::find(entry->second, tie.provider, &std::pair<PackageId, Var>::first);
-        appendOnce(options_, wire == entry->second.end() ? noId : wire->second);
-      } else if (tie.provider != noId) {
-        appendOnce(options_, varOf(tie.provider));
-      }
+  for (const Tie& tie : ties) {
+    appendOnce(options_, varOf(tie.package));
+    if (const auto entry = wires_.find({tie.package, tie.requirement}); entry != wires_.end()) {
+      const auto wire = std::ranges::find(entry->second, tie.provider, &std::pair<PackageId, Var>::first);
+      appendOnce(options_, wire == entry->second.end() ? noId : wire->second);
+    } else if (tie.provider != noId) {
+      appendOnce(options_, varOf(tie.provider));
     }
+  }
 }
 
 void Slice::addKnots() {

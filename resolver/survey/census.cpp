@@ -95,7 +95,9 @@ std::vector<PackageId> proveGreedily(const Slice& slice, sat::Propagator& state,
       return {};
     }
     // Classes that link in a crowd may not link alone.
-    const IdMap unproven = slice.task().policy.checkApi == ApiCheck::enforce ? positionsOf(plan) : entangled(slice.task(), lexicon, Selection(plan));
+    const IdMap unproven = slice.task().policy.checkApi == ApiCheck::enforce
+                               ? positionsOf(plan)
+                               : entangled(slice.task(), lexicon, Selection(plan));
     for (const PackageId id : plan) {
       if (!unproven.has(id)) proven[slice.varOf(id)] = true;
     }

@@ -57,7 +57,7 @@ struct Request {
   Cascade cascade = Cascade::needed;
   bool autoremove = false;  ///< with `remove`: also removes what no asked-for package reaches afterwards
   Hypothesis hypothesis;
-  bool explain = true;  ///< if false, a refusal has only its summary, which is quicker
+  bool explain = true;       ///< if false, a refusal has only its summary, which is quicker
   bool warnOfBreaks = true;  ///< unless the policy says how to check APIs
 };
 
