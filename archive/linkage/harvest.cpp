@@ -79,7 +79,8 @@ class ClassFiles {
                         std::back_inserter(result.classes));
     }
     std::ranges::stable_sort(result.classes, {}, &jvm::ClassInfo::name);
-    result.classes.erase(std::ranges::unique(result.classes, {}, &jvm::ClassInfo::name).begin(), result.classes.end());
+    const auto areNamesakes = [](const auto& left, const auto& right) { return left.name == right.name; };
+    result.classes.erase(std::unique(result.classes.begin(), result.classes.end(), areNamesakes), result.classes.end());
     return result;
   }
 

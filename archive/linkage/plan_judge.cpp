@@ -57,7 +57,7 @@ class ClassJudge : public ContentJudge {
     for (const Breakage& breakage : breakages) {
       Basis basis = breakage.basis;
       basis.add({.absent = menders(slice, selection, review, breakage)});
-      std::ranges::stable_partition(basis.present, [&](PackageId id) { return id == breakage.consumer; });
+      std::iter_swap(basis.present.begin(), std::ranges::find(basis.present, breakage.consumer));
       found.push_back(
           {basis.present, "linkage", review.describe(breakage),
            fmt::format("Rebuild {} against what it is to run with.", task.catalog()[breakage.consumer].name()),

@@ -1,6 +1,7 @@
 #include "archive/linkage/sight.hpp"
 
 #include "archive/formats/plain_jar.hpp"
+#include "resolver/model/lists.hpp"
 #include "resolver/model/spaces.hpp"
 #include "resolver/model/text.hpp"
 
@@ -8,8 +9,7 @@ namespace farsolve {
 namespace {
 
 std::span<const Tie> tiesOf(const Selection& selection, PackageId package) {
-  const auto ties = std::ranges::equal_range(selection.wiring, package, {}, &Tie::package);
-  return {ties.begin(), ties.end()};
+  return withKey(selection.wiring, package, &Tie::package);
 }
 
 class BundleSight {
