@@ -116,12 +116,20 @@ std::string Node::version(VersionOrder order) const {
 }
 
 std::string Node::range(VersionOrder order) const {
-  std::string ends = text({"versionDesignator", "range", "version"});
-  std::string range = placed(*file_, element_->line, [&] { return osgi::toRange(ends); });
-  std::ranges::replace_if(
-      ends, [](char c) { return contains(std::string_view("[]() "), c); }, ',');
-  for (const std::string_view end : split(ends, ',')) checkVersion(end, order);
-  return range;
+  const std::string written = text({"versionDesignator", "range", "version"});
+  const bool isInterval = written.find_first_of("[(") == 0 && written.find_first_of("])") == written.size() - 1;
+  std::vector<std::string_view> ends{written};
+  if (isInterval) ends = split(ends.front().substr(1, written.size() - 2), ',');
+  if (!isInterval && written.find_first_of("[(") == 0) fail(inQuotes(written) + " does not end at its closing ] or )");
+  for (std::string_view& end : ends) checkVersion(end = trimmed(end), order);
+
+  // Range refuses an interval that is empty in the usual orders, which says nothing about the other ones.
+  if (order != VersionOrder::osgi && ends.size() == 2 && !ends[0].empty() &&
+      compareVersions(order, ends[0], ends[1]) < 0 && compareVersions(VersionOrder::maven, ends[0], ends[1]) >= 0) {
+    return fmt::format("{}{} {}{}", written.front() == '[' ? ">=" : ">", ends[0], written.back() == ']' ? "<=" : "<",
+                       ends[1]);
+  }
+  return placed(*file_, element_->line, [&] { return osgi::toRange(written); });
 }
 
 void Node::fail(const std::string& why) const { throw InputError({*file_, element_->line}, why); }
