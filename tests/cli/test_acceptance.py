@@ -26,6 +26,9 @@ class Acceptance(FarsolveTest):
     def test_explain(self) -> None:
         self.accept("explain")
 
+    def test_osgi(self) -> None:
+        self.accept("osgi")
+
     def test_whatif(self) -> None:
         self.accept("whatif")
 
