@@ -12,10 +12,12 @@
 namespace farsolve {
 namespace {
 
-int maven(std::string_view left, std::string_view right) {
-  const int order = compareVersions(VersionOrder::maven, left, right);
-  return static_cast<int>(order > 0) - static_cast<int>(order < 0);
+int sign(VersionOrder order, std::string_view left, std::string_view right) {
+  const int side = compareVersions(order, left, right);
+  return static_cast<int>(side > 0) - static_cast<int>(side < 0);
 }
+
+int maven(std::string_view left, std::string_view right) { return sign(VersionOrder::maven, left, right); }
 
 std::string admitted(std::string_view range) {
   std::string versions;
@@ -40,19 +42,28 @@ TEST_CASE("Maven versions ascend as Maven's do") {
   CHECK_FALSE(isPreRelease(VersionOrder::maven, "2.0-sp1"));
 }
 
-TEST_CASE("the order agrees with every comparison recorded from Maven") {
-  std::ifstream file(FARSOLVE_REFERENCE_DATA "/versions/maven.tsv");
+TEST_CASE("the orders agree with every comparison recorded from Maven and from OSGi") {
+  const auto [name, order] = GENERATE(std::pair{"maven", VersionOrder::maven}, std::pair{"osgi", VersionOrder::osgi});
+  std::ifstream file(std::string(FARSOLVE_REFERENCE_DATA "/versions/") + name + ".tsv");
   if (!file) {
-    WARN("skipped: the reference data (versions/maven.tsv) is absent");
+    WARN("skipped: the reference data (versions) is absent");
     return;
   }
   int count = 0;
   for (std::string line; std::getline(file, line); ++count) {
     const auto fields = split(line, '\t');
     CAPTURE(line);
-    CHECK(std::to_string(maven(fields[0], fields[1])) == fields[2]);
+    CHECK(std::to_string(sign(order, fields[0], fields[1])) == fields[2]);
   }
   CHECK(count > 0);
+}
+
+TEST_CASE("a qualifier comes after none in OSGi, and before none in a triplet") {
+  CHECK(sign(VersionOrder::osgi, "1.0.0.RC1", "1") == 1);
+  CHECK_FALSE(isPreRelease(VersionOrder::osgi, "1.0.0.RC1"));
+  CHECK(sign(VersionOrder::triplet, "1.0-RC1", "1") == -1);
+  CHECK(sign(VersionOrder::string, "10", "9") == -1);
+  CHECK(sign(VersionOrder::timestamp, "20090101.093000", "20090101") == 1);
 }
 
 TEST_CASE("every form of range admits what it says") {

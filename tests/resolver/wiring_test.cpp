@@ -1,0 +1,242 @@
+#include <fmt/format.h>
+
+#include <catch2/catch.hpp>
+
+#include "resolver/catalog/segment_builder.hpp"
+#include "resolver/model/text.hpp"
+#include "resolver/plan/planner.hpp"
+#include "resolver/survey/census.hpp"
+#include "resolver/survey/queries.hpp"
+#include "tests/resolver/world.hpp"
+
+// Random bundles with rival exporters, beside a search through every wiring.
+namespace farsolve::test {
+namespace {
+
+constexpr int bundleCount = 6;
+constexpr int packageCount = 3;
+constexpr int unwired = -1;
+
+struct Import {
+  int package = 0;  ///< or, unless it is a package import, a bundle
+  Set exporters = 0;
+  bool optional = false;
+  Sight sight = Sight::package;
+};
+
+struct Bundle {
+  std::map<int, Set> exports;  ///< to the packages that it uses
+  std::vector<Import> imports;
+};
+
+using Bundles = std::vector<Bundle>;
+using Wiring = std::map<int, std::vector<int>>;  ///< for each bundle in it, the provider of each import
+
+Bundles randomBundles(Dice& dice) {
+  Bundles bundles(bundleCount);
+  std::vector<Set> exporters(packageCount);
+  for (int at = 0; at < bundleCount; ++at) {
+    for (int package = 0; package < packageCount; ++package) {
+      if (dice.below(5) >= 2) continue;
+      bundles[at].exports[package] = dice.oneIn(5) ? 0 : (bit(packageCount) - 1) & ~bit(package) & ~bit(dice.below(8));
+      exporters[package] |= bit(at);
+    }
+  }
+  for (int at = 0; at < bundleCount; ++at) {
+    for (int package = 0; package < packageCount; ++package) {
+      if (exporters[package] == 0 || dice.oneIn(bundles[at].exports.contains(package) ? 2 : 5)) continue;
+      Set accepted = 0;
+      while (accepted == 0) accepted = exporters[package] & static_cast<Set>(dice.below(1 << bundleCount));
+      bundles[at].imports.push_back({package, accepted, dice.oneIn(6)});
+    }
+    if (const int other = dice.below(bundleCount * 4); other < bundleCount && other != at) {
+      bundles[at].imports.push_back(
+          {other, bit(other), dice.oneIn(4), dice.oneIn(2) ? Sight::exports : Sight::reexport});
+    }
+  }
+  return bundles;
+}
+
+std::string nameOf(int bundle) { return fmt::format("b{}", bundle); }
+
+// Each bundle exports under its own number as the version, so a range can pick any set of exporters.
+Situation situationOf(const Bundles& bundles) {
+  SegmentBuilder builder;
+  for (int at = 0; at < bundleCount; ++at) {
+    Description bundle{.name = nameOf(at), .version = "1", .wired = true};
+    bundle.relations.capabilities.push_back({.space = "bundle", .name = bundle.name});
+    for (const auto& [package, used] : bundles[at].exports) {
+      std::vector<int> uses;
+      for (int other = 0; other < packageCount; ++other) {
+        if (has(used, other)) uses.push_back(other);
+      }
+      bundle.relations.capabilities.push_back({.space = std::string(javaPackageSpace),
+                                               .name = std::to_string(package),
+                                               .version = std::to_string(at + 1),
+                                               .uses = fmt::format("{}", fmt::join(uses, ","))});
+    }
+    for (const Import& import : bundles[at].imports) {
+      std::vector<std::string> intervals;
+      for (int other = 0; other < bundleCount; ++other) {
+        if (has(import.exporters, other)) intervals.push_back(fmt::format("[{}]", other + 1));
+      }
+      const Atom atom = import.sight == Sight::package
+                            ? Atom{std::string(javaPackageSpace), std::to_string(import.package),
+                                   fmt::format("{}", fmt::join(intervals, ","))}
+                            : Atom{"bundle", nameOf(import.package), ""};
+      bundle.relations.requirements.push_back(
+          {.alternatives = {atom}, .optional = import.optional, .sight = import.sight});
+    }
+    builder.add(bundle);
+  }
+  Situation situation;
+  situation.catalog = std::make_shared<Catalog>(std::move(builder).finish());
+  situation.sourceNames = {"source"};
+  return situation;
+}
+
+class WiringJudge {
+ public:
+  WiringJudge(const Bundles& bundles, const Wiring& wiring) : bundles_(bundles), wiring_(wiring) {}
+
+  [[nodiscard]] bool accepts() const {
+    return std::ranges::all_of(wiring_, [&](const auto& entry) { return accepts(entry.first); });
+  }
+
+ private:
+  [[nodiscard]] int importedFrom(int bundle, int package) const {
+    for (std::size_t at = 0; at < bundles_[bundle].imports.size(); ++at) {
+      const Import& import = bundles_[bundle].imports[at];
+      if (import.sight == Sight::package && import.package == package) return wiring_.at(bundle)[at];
+    }
+    return unwired;
+  }
+
+  [[nodiscard]] Set required(int bundle, Sight least = Sight::exports, Set found = 0) const {
+    for (std::size_t at = 0; at < bundles_[bundle].imports.size(); ++at) {
+      const int provider = wiring_.at(bundle)[at];
+      if (bundles_[bundle].imports[at].sight < least || provider == unwired || has(found, provider)) continue;
+      found = required(provider, Sight::reexport, found | bit(provider));
+    }
+    return found;
+  }
+
+  /// The sources of a package among these bundles, substitutes in the place of withdrawn exports.
+  [[nodiscard]] Set offered(Set bundles, int package) const {
+    Set sources = 0;
+    for (int at = 0; at < bundleCount; ++at) {
+      if (!has(bundles, at) || !bundles_[at].exports.contains(package)) continue;
+      sources |= bit(importedFrom(at, package) == unwired ? at : importedFrom(at, package));
+    }
+    return sources;
+  }
+
+  [[nodiscard]] Set sees(int bundle, int package) const {
+    const int from = importedFrom(bundle, package) == unwired ? bundle : importedFrom(bundle, package);
+    return offered(bit(from) | required(from), package);
+  }
+
+  [[nodiscard]] bool accepts(int bundle) const {
+    std::vector<std::pair<int, int>> reached;  // a bundle, and a package as that bundle sees it
+    for (int package = 0; package < packageCount; ++package) {
+      const int from = importedFrom(bundle, package);
+      if (from != unwired && importedFrom(from, package) != unwired && importedFrom(from, package) != from)
+        return false;
+      if (from != unwired || offered(required(bundle), package) != 0) reached.emplace_back(bundle, package);
+    }
+    for (std::size_t at = 0; at < reached.size(); ++at) {
+      const auto [viewer, package] = reached[at];
+      const Set implied = sees(viewer, package);
+      const Set own = sees(bundle, package);
+      if ((own & ~implied) != 0 && (implied & ~own) != 0) return false;
+      for (int source = 0; source < bundleCount; ++source) {
+        for (int used = 0; has(implied, source) && used < packageCount; ++used) {
+          if (has(bundles_[source].exports.at(package), used)) appendOnce(reached, std::pair(source, used));
+        }
+      }
+    }
+    return true;
+  }
+
+  const Bundles& bundles_;
+  const Wiring& wiring_;
+};
+
+/// Whether some consistent wiring within `allowed` completes this one.
+bool canWire(const Bundles& bundles, const Wiring& wiring, Set allowed) {
+  for (const auto& [bundle, providers] : wiring) {
+    if (providers.size() == bundles[bundle].imports.size()) continue;
+    const Import& import = bundles[bundle].imports[providers.size()];
+    for (int provider = unwired; provider < bundleCount; ++provider) {
+      if (provider == unwired ? !import.optional : !has(import.exporters & allowed, provider)) continue;
+      Wiring next = wiring;
+      next[bundle].push_back(provider);
+      if (provider != unwired) next[provider];
+      if (canWire(bundles, next, allowed)) return true;
+    }
+    return false;
+  }
+  return WiringJudge(bundles, wiring).accepts();
+}
+
+int numberOf(const std::string& name) { return name[1] - '0'; }
+
+Wiring wiringOf(const Bundles& bundles, const Plan& plan) {
+  Wiring wiring;
+  for (const Step& step : plan.steps)
+    wiring[numberOf(step.name)].assign(bundles[numberOf(step.name)].imports.size(), unwired);
+  for (const Wire& wire : plan.wires) wiring.at(numberOf(wire.name)).at(wire.requirement) = numberOf(wire.provider);
+  return wiring;
+}
+
+void checkRemoval(const Bundles& bundles, Situation situation, const Plan& plan, Set members, int victim) {
+  situation.installed = plan.resolution->after;
+  REQUIRE(rootFaults(situation).empty());
+  const Verdict verdict = resolve(situation, {.command = Command::remove, .specs = {nameOf(victim)}});
+  for (const Step& step : std::get<Plan>(verdict).steps) members &= ~bit(numberOf(step.name));
+  Wiring staying;
+  for (int at = 0; at < bundleCount; ++at) {
+    if (has(members, at)) staying[at];
+  }
+  REQUIRE(canWire(bundles, staying, members));
+}
+
+TEST_CASE("wirings agree with exhaustive search") {
+  constexpr Set everything = bit(bundleCount) - 1;
+  int refused = 0;
+  int total = 0;
+  for (unsigned seed = 0; seed < 400; ++seed) {
+    Dice dice(seed);
+    const Bundles bundles = randomBundles(dice);
+    const Situation situation = situationOf(bundles);
+    std::vector<std::string> broken;
+    for (int root = 0; root < bundleCount; ++root, ++total) {
+      CAPTURE(seed, root);
+      const Verdict verdict = resolve(situation, {.specs = {nameOf(root)}});
+      REQUIRE(std::holds_alternative<Plan>(verdict) == canWire(bundles, {{root, {}}}, everything));
+      if (const auto* problem = std::get_if<Problem>(&verdict)) {
+        REQUIRE(std::ranges::count(problem->reasons.at(0).facts, "wiring", &Fact::kind) > 0);
+        broken.push_back(nameOf(root));
+        ++refused;
+        continue;
+      }
+      const Wiring wiring = wiringOf(bundles, std::get<Plan>(verdict));
+      REQUIRE(WiringJudge(bundles, wiring).accepts());
+      Set members = 0;
+      for (const auto& entry : wiring) members |= bit(entry.first);
+      for (const auto& entry : wiring) {
+        if (entry.first != root) REQUIRE_FALSE(canWire(bundles, {{root, {}}}, members & ~bit(entry.first)));
+      }
+      checkRemoval(bundles, situation, std::get<Plan>(verdict), members, wiring.begin()->first);
+    }
+    std::vector<std::string> reported;
+    for (const BrokenPackage& package : checkSources(situation, situation, {.jobs = 1}).broken)
+      reported.push_back(package.name);
+    REQUIRE(reported == broken);
+  }
+  CHECK(refused > total / 10);
+  CHECK(refused < total * 9 / 10);
+}
+
+}  // namespace
+}  // namespace farsolve::test
