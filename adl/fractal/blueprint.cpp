@@ -4,6 +4,7 @@
 #include <farsolve/error.hpp>
 #include <tuple>
 
+#include "resolver/model/lists.hpp"
 #include "resolver/model/range.hpp"
 #include "resolver/model/text.hpp"
 
@@ -87,9 +88,8 @@ const Definition* Blueprint::find(std::string_view name, std::string_view range)
     }
   };
   consider(top());
-  std::ranges::for_each(
-      std::ranges::equal_range(definitions_.begin() + 1, definitions_.end(), name, std::less<>(), &Definition::name),
-      consider);
+  const auto embedded = std::span(definitions_).subspan(1);
+  std::ranges::for_each(withKey(embedded, name, &Definition::name), consider);
   return best;
 }
 

@@ -11,6 +11,7 @@
 #include "archive/root/audit.hpp"
 #include "archive/root/layout.hpp"
 #include "archive/root/lock.hpp"
+#include "resolver/model/lists.hpp"
 
 namespace farsolve {
 namespace {
@@ -134,7 +135,7 @@ std::vector<Nogood> Snapshot::obstaclesTo(const Catalog& catalog, std::span<cons
 
 const InstalledPackage* Snapshot::find(std::string_view name, std::string_view version) const {
   const auto nameOf = [](const InstalledPackage& package) -> std::string_view { return package.name; };
-  for (const InstalledPackage& package : std::ranges::equal_range(state_.packages, name, {}, nameOf)) {
+  for (const InstalledPackage& package : withKey(state_.packages, name, nameOf)) {
     if (package.version == version) return &package;
   }
   return nullptr;

@@ -195,9 +195,10 @@ NearMisses findNearMisses(const Task& task, std::span<const Atom> alternatives, 
   }
 
   NearMisses misses;
+  const std::size_t most = terse ? mostLines / 2 : mostLines;
   const std::string flag = order == nullptr ? "" : fmt::format("--provider {}={}", order->first, order->second);
   for (const auto& [key, group] : groups) {
-    if (misses.lines.size() + 1 == mostLines && groups.size() > mostLines) {
+    if (misses.lines.size() + 1 == most && groups.size() > most) {
       misses.lines.push_back(fmt::format("{} more do not fit either", groups.size() - misses.lines.size()));
       break;
     }

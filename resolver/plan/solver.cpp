@@ -194,7 +194,10 @@ std::optional<Selection> solve(Task& task) {
 
 std::optional<Selection> solveAnyhow(Task& task) {
   limitRemovalsToCascade(task);
-  return solveChecked(task, [&](const Slice& slice) { return sat::Search(slice.formula(), task.deadline).any(); });
+  return solveChecked(task, [&](const Slice& slice) {
+    // An arbitrary model mixes versions, and so ties new knots in every round; the preferred one soon settles.
+    return task.knots.empty() ? sat::Search(slice.formula(), task.deadline).any() : bestModel(slice, {});
+  });
 }
 
 }  // namespace farsolve

@@ -179,10 +179,10 @@ const std::pair<const std::string, std::string>* Task::providerOrder(PackageId o
 bool Task::providersFor(PackageId owner, const RequirementRecord& requirement,
                         std::vector<PackageId>& providers) const {
   std::span<const Match> matches = catalog().matches(requirement.need);
-  std::vector<Match> reranked;
   if (matches.size() > 1 && ranking != Ranking{}) {
-    reranked = catalog().matches(catalog().alternatives(requirement.need), ranking);
-    matches = reranked;
+    std::vector<Match>& known = reranked_[requirement.need];
+    if (known.empty()) known = catalog().matches(catalog().alternatives(requirement.need), ranking);
+    matches = known;
   }
   // A stand-in that an installed package already leans on stays good when an implementation turns up.
   const bool leansOnStandIn =

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <set>
+#include <unordered_map>
 
 #include "resolver/plan/situation.hpp"
 #include "resolver/sat/deadline.hpp"
@@ -94,6 +95,8 @@ struct Task {
   void want(const std::string& spec);
   void addInstalledTarget(const std::string& spec);
   void prefer(std::vector<PackageId>& providers) const;
+
+  mutable std::unordered_map<NeedId, std::vector<Match>> reranked_;  // so threads work on copies of a task
 };
 
 }  // namespace farsolve

@@ -4,6 +4,7 @@
 
 #include "resolver/explain/spelling.hpp"
 #include "resolver/explain/wording.hpp"
+#include "resolver/model/spec.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/task.hpp"
 
@@ -180,7 +181,8 @@ std::vector<PackageId> dependentsOf(const Situation& situation, const std::strin
 
 std::vector<PackageId> providersOf(const Situation& situation, const std::string& signature, Scope scope) {
   const Catalog& catalog = *situation.catalog;
-  const Atom atom = findTarget(situation, signature.starts_with("itf:") ? signature : "itf:" + signature).atom;
+  const bool isSpec = signature.starts_with("itf:") || signature.starts_with(exportPrefix);
+  const Atom atom = findTarget(situation, isSpec ? signature : "itf:" + signature).atom;
   // A signature is looked up in every namespace, so that the virtual packages of other formats are found too.
   std::vector<Atom> everywhere{atom};
   if (catalog.offers(everywhere).empty()) {
