@@ -43,7 +43,7 @@ Entries readEntries(const std::string& cspec) {
 std::string archiveOf(const std::string& top, Entries entries) {
   std::vector<ZipEntry> list{{std::string(markerEntry), fmt::format("{}\n{}\n", markerHeader, top)}};
   list.reserve(entries.size() + 1);
-  for (auto& [name, bytes] : entries) list.push_back({name, std::move(bytes)});
+  for (auto& entry : entries) list.push_back({entry.first, std::move(entry.second)});
   return writeZip(list);
 }
 
