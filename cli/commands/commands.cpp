@@ -7,7 +7,7 @@ std::vector<Subcommand> allCommands() {
       installCommand(),  removeCommand(),    upgradeCommand(), autoremoveCommand(), holdCommand(),  unholdCommand(),
       defaultsCommand(), listCommand(),      searchCommand(),  showCommand(),       filesCommand(), depsCommand(),
       rdepsCommand(),    providersCommand(), whyCommand(),     whyNotCommand(),     graphCommand(), verifyCommand(),
-      whatifCommand(),   checkCommand(),     mergeCommand(),   solveCommand(),      packCommand(),
+      whatifCommand(),   checkCommand(),     mergeCommand(),   solveCommand(),      packCommand(),  indexCommand(),
   };
 }
 

@@ -32,5 +32,6 @@ Subcommand checkCommand();
 Subcommand mergeCommand();
 Subcommand solveCommand();
 Subcommand packCommand();
+Subcommand indexCommand();
 
 }  // namespace farsolve::cli
