@@ -5,11 +5,12 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 from .measure import Failure
 from .places import SCRATCH, progress, remove
-from .suites import bulk, everyday, explain, solve
+from .suites import bulk, everyday, explain, osgi, solve
 from .table import HEADER, Row
 
 # Each takes `quick`.
@@ -22,6 +23,7 @@ BENCHMARKS: dict[str, Callable[[bool], Iterator[Row]]] = {
     "batch": bulk.batch,
     "check": bulk.check,
     "solve": solve.problems,
+    "osgi": osgi.bundles,
     "tenfold": bulk.tenfold,
     "installed": bulk.installed,
     "versions": bulk.versions,
@@ -32,7 +34,11 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./dev bench", description="Measures farsolve beside its peers.")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(BENCHMARKS)}; by default, all")
     parser.add_argument("--quick", action="store_true", help="run slow peers on a sample, and repeat less")
+    parser.add_argument("--felix-cap", type=int, metavar="SECONDS", help="how long Felix may work on one bundle; "
+                        f"by default {osgi.CAP_SECONDS}, or {osgi.QUICK_CAP_SECONDS} with --quick")
     arguments = parser.parse_args()
+    if arguments.felix_cap is not None and arguments.felix_cap < 1:
+        parser.error("--felix-cap must be at least 1")
     if unknown := [name for name in arguments.names if name not in BENCHMARKS]:
         parser.error(f"no benchmark is called {unknown[0]}; there are {', '.join(BENCHMARKS)}")
     return arguments
@@ -47,11 +53,12 @@ def main() -> int:
     arguments = parse_arguments()
     remove(SCRATCH)
     SCRATCH.mkdir(parents=True)
+    benchmarks = BENCHMARKS | {"osgi": partial(osgi.bundles, cap=arguments.felix_cap)}
     rows, failures = [], []
     for name in arguments.names or BENCHMARKS:
         progress(f"measuring {name}")
         try:
-            for row in BENCHMARKS[name](arguments.quick):
+            for row in benchmarks[name](arguments.quick):
                 rows.append(row)
         except Failure as failure:
             failures.append(f"\n**FAILED** `{name}`: {failure}")

@@ -12,6 +12,8 @@ DATA = PROJECT / "build/bench"
 SCRATCH = DATA / "scratch"  # emptied by every run, so that no cache or root comes from an older build
 CACHE = SCRATCH / "cache"
 CUDF_PROBLEMS = PROJECT.parent / "shared/data/cudf"
+OSGI_INDEXES = PROJECT.parent / "shared/data/osgi"
+FELIX_DRIVER = PROJECT.parent / "shared/peers/FelixResolve.java"
 
 
 def progress(message: str) -> None:
