@@ -35,5 +35,6 @@ Subcommand packCommand();
 Subcommand apiCommand();
 Subcommand whichCommand();
 Subcommand classpathCommand();
+Subcommand indexCommand();
 
 }  // namespace farsolve::cli
