@@ -9,12 +9,14 @@
 #include "archive/io/digest.hpp"
 #include "archive/io/files.hpp"
 #include "archive/linkage/harvest.hpp"
+#include "archive/sources/index_cache.hpp"
 
 namespace farsolve {
 namespace {
 
 /// Raise it whenever the fields below, or what the reader finds, change.
 constexpr std::uint64_t cacheVersion = 1;
+constexpr std::string_view extension = ".harvest";
 
 template <class T, class Visit>
 void forEachField(T& value, Visit visit) {
@@ -108,12 +110,14 @@ const jvm::Harvest& Harvests::of(std::string_view digest, const std::string& fil
   lock.unlock();
   return slot.get([&] {
     const auto cached =
-        cache_ / "classes" / fmt::format("{}.v{}.java{}", digestOf(digest), cacheVersion, jdk().release());
+        cache_ / "classes" / fmt::format("{}.v{}.java{}{}", digestOf(digest), cacheVersion, jdk().release(), extension);
     if (std::optional<jvm::Harvest> harvest = cache_.empty() ? std::nullopt : load(cached)) return std::move(*harvest);
     const std::string bytes = read();
     if (digestOf(bytes) != digest) throw InputError({file}, "it has changed");
     jvm::Harvest harvest = harvestArchive(bytes, file, jdk().release());
-    if (!cache_.empty()) store(cached, harvest);
+    if (cache_.empty()) return harvest;
+    store(cached, harvest);
+    std::call_once(pruned_, [&] { dropUnused(cached.parent_path(), extension); });
     return harvest;
   });
 }

@@ -21,6 +21,7 @@ class Harvests {
  private:
   std::filesystem::path cache_;
   Lazy<std::unique_ptr<JdkClasses>> jdk_;
+  mutable std::once_flag pruned_;
   mutable std::mutex mutex_;
   mutable std::map<std::string, Lazy<jvm::Harvest>, std::less<>> known_;
 };

@@ -77,8 +77,10 @@ class ClassJudge : public ContentJudge {
     if (!linkage) return lines;
     PlanReview review(task, selection, harvests_);
     for (const Breakage& breakage : review.breakages()) lines.push_back(review.describe(breakage) + ".");
-    for (const InputError& error : review.errors())
-      lines.push_back(fmt::format("Linkage was not checked in full: {}.", error.what()));
+    if (const std::vector<InputError>& errors = review.errors(); !errors.empty()) {
+      lines.push_back(fmt::format("Linkage was not checked in full: {}{}.", errors.front().what(),
+                                  errors.size() == 1 ? "" : fmt::format(" ({} packages are damaged)", errors.size())));
+    }
     if (const std::size_t count = review.absent().size(); count != 0) {
       lines.push_back(fmt::format("Linkage was not checked for {} package{} not at hand.", count,
                                   count == 1 ? " whose archive is" : "s whose archives are"));

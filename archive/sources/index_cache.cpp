@@ -144,6 +144,20 @@ std::filesystem::path userCacheFolder() {
   return {};
 }
 
+void dropUnused(const std::filesystem::path& cache, std::string_view suffix) {
+  FolderReader folder(cache);
+  if (!folder) return;
+  const std::time_t limit = std::time(nullptr) - keptUnusedSeconds;
+  while (const dirent* entry = folder.next()) {
+    struct stat status {};
+    if (std::string_view(entry->d_name).ends_with(suffix) &&
+        fstatat(folder.descriptor(), entry->d_name, &status, 0) == 0 &&
+        std::max(status.st_atim.tv_sec, status.st_mtim.tv_sec) < limit) {
+      unlinkat(folder.descriptor(), entry->d_name, 0);
+    }
+  }
+}
+
 IndexCache::IndexCache(std::filesystem::path folder)
     : folder_(folder.empty() ? userCacheFolder() : std::move(folder)) {}
 
@@ -179,23 +193,9 @@ void IndexCache::store(std::string_view identity, Index& index) const {
   if (folder_.empty()) return;
   try {
     writeFileAtomically(fileOf(identity), bytes);
-    dropUnused();
+    dropUnused(folder_, extension);
   } catch (const EnvironmentError&) {
     return;  // the next run reads the source again
-  }
-}
-
-void IndexCache::dropUnused() const {
-  FolderReader folder(folder_);
-  if (!folder) return;
-  const std::time_t limit = std::time(nullptr) - keptUnusedSeconds;
-  while (const dirent* entry = folder.next()) {
-    struct stat status {};
-    if (std::string_view(entry->d_name).ends_with(extension) &&
-        fstatat(folder.descriptor(), entry->d_name, &status, 0) == 0 &&
-        std::max(status.st_atim.tv_sec, status.st_mtim.tv_sec) < limit) {
-      unlinkat(folder.descriptor(), entry->d_name, 0);
-    }
   }
 }
 

@@ -21,6 +21,9 @@ struct Index {
 /// Empty if the environment names none.
 std::filesystem::path userCacheFolder();
 
+/// Deletes the files with this suffix that have long been neither read nor written.
+void dropUnused(const std::filesystem::path& cache, std::string_view suffix);
+
 /// A folder of indexes that are mapped rather than parsed. It never fails: at worst it forgets.
 class IndexCache {
  public:
@@ -35,7 +38,6 @@ class IndexCache {
 
  private:
   [[nodiscard]] std::filesystem::path fileOf(std::string_view identity) const;
-  void dropUnused() const;
 
   std::filesystem::path folder_;
 };

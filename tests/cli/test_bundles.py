@@ -53,7 +53,7 @@ class Jars(BundleTest):
         self.assertNotIn("plain", done.stderr)
         self.assertEqual(list(self.root_files()), ["lib/good-1.0.0.jar"])
         self.assertIn("malformed", self.refusal("bad"))
-        self.assertIn("not a bundle", self.farsolve("install", "repo/plain.jar", status=2).stderr)
+        self.assertIn("not a bundle", self.farsolve("list", "--available", "--repo", "repo/plain.jar", status=2).stderr)
 
     def test_an_export_is_a_spec(self) -> None:
         self.bundle("old", "Export-Package: p;version=1.5")
