@@ -11,6 +11,14 @@ const std::string& nestOf(const Loaded& type) { return type->nestHost.empty() ? 
 
 bool isStaticUse(Use use) { return use == Use::getStatic || use == Use::putStatic || use == Use::callStatic; }
 
+/// Some compilers give an abstract class a bridge to an abstract method. Each concrete subclass gets a bridge of its
+/// own.
+bool onlyBridgesTo(const ClassInfo& type, const Reference& method) {
+  return type.has(isAbstract) && type.find(method.name, method.descriptor) == nullptr &&
+         std::ranges::any_of(type.members,
+                             [&](const Member& each) { return each.name == method.name && each.has(isSynthetic); });
+}
+
 }  // namespace
 
 std::vector<Finding> Linker::check(const Loaded& type) {
@@ -112,7 +120,9 @@ void Linker::checkMember(const Reference& reference, const Loaded& owner) {
   } else if (writes && found.member->has(isFinal) && found.owner.info != from_.info) {
     fail(illegalAccess, "the field is final");
   } else if (reference.use == Use::callSpecial && found.member->has(isAbstract)) {
-    lineage.gap.empty() ? fail(abstractMethod, "the method is abstract") : reportGap(lineage);
+    if (!lineage.gap.empty()) return reportGap(lineage);
+    report(onlyBridgesTo(*from_.info, reference) ? Linkage::risk : Linkage::breaks, abstractMethod,
+           "the method is abstract");
   } else if (found.owner.loader != from_.loader) {
     checkExposedTypes(found);
   }

@@ -117,7 +117,7 @@ class ApiTest(FarsolveTest):
     def test_real_collisions(self) -> None:
         cases = [
             ("junit", "junit4", 24, "junit.framework.TestResult.fErrors", "NoSuchFieldError",
-             main("Object o = ((Main) new Main()).errors();", "Object errors() { return super.fErrors; }", "extends junit.framework.TestResult")),
+             main("Object o = new Main().own();", "Object own() { return super.fErrors; }", "extends junit.framework.TestResult")),
             ("log4j-1.2", "log4j-over-slf4j", 29, "org.apache.log4j.RollingFileAppender.getMaxBackupIndex()", "NoSuchMethodError",
              main("new org.apache.log4j.RollingFileAppender().getMaxBackupIndex();")),
             ("commons-logging", "jcl-over-slf4j", 6, "org.apache.commons.logging.LogFactory.handleThrowable", "NoSuchMethodError",
@@ -145,7 +145,13 @@ class ApiTest(FarsolveTest):
         self.shop.finish()
         self.assertEqual(self.json("api", "check", "app.jar", "--against", tomcat, servlet)["verdict"], "links")
         self.assertEqual(self.json("api", "check", "app.jar", "--against", jakarta, servlet)["collisions"], [])
-        self.assertEqual([each for each in self.json("api", "diff", servlet, tomcat)["changes"] if each["bump"] == "major"], [])
+        # Debian gave default bodies to the newer interface methods of the first jar, so an implementer can tell them apart.
+        changes = self.json("api", "diff", servlet, tomcat)["changes"]
+        self.assertEqual([each for each in changes if each["breaks_callers"]], [])
+        self.assertLessEqual({each["change"] for each in changes if each["breaks_implementers"]}, {"made abstract"})
+
+    def test_guavas_bridge_to_an_abstract_method_is_no_break(self) -> None:
+        self.assertEqual(self.json("api", "check", *self.real("guava"))["breaks"], [])
 
     def test_every_installed_jar_is_read(self) -> None:
         self.real("slf4j-api")

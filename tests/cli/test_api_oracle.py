@@ -42,7 +42,7 @@ CHANGES = {
     "class abstract": (cls(M), cls(M, "public abstract class A"), CALL, SUPER),
     "class to interface": (cls(M), itf(), CALL, SUPER),
     "interface to class": (itf(), cls(M + "public static A of() { return new A(); }"), THROUGH, IMPLEMENT),
-    "interface sealed": (itf(), itf(head="public sealed interface A").replace("class Own", "final class Own"), THROUGH, IMPLEMENT),
+    "interface sealed": (itf(), itf(head="public sealed interface A permits Own").replace("class Own", "final class Own"), THROUGH, IMPLEMENT),
     "interface removed": (itf(), cls(head=B), THROUGH, IMPLEMENT),
     "superclass dropped": (f"{CHILD} | {cls(M, B)}", f"{cls()} | {cls(M, B)}", CALL, INHERIT),
     "superclass dropped, assigned": (f"{CHILD} | {cls(M, B)}", f"{cls(M)} | {cls(M, B)}", main("B b = new A(); b.m();"),
