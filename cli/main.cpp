@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <csignal>
+#include <cstdlib>
 
 #include "cli/commands/commands.hpp"
 #include "cli/help.hpp"
@@ -62,6 +63,8 @@ int main(int argc, char** argv) {
   // A reader that leaves early, or a limit on file size, must not end a change half way through its report.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  // Without TZ, the C library looks at this file anew for the date of each zip entry.
+  setenv("TZ", ":/etc/localtime", 0);
   try {
     return static_cast<int>(farsolve::cli::run(std::vector<std::string>(argv + std::min(argc, 1), argv + argc)));
   } catch (const std::exception&) {

@@ -32,5 +32,5 @@ def harvest(quick: bool) -> Iterator[Row]:
     title = f"Harvesting {COUNT} real jars ({sum(archive['classes'] for archive in archives):,} classes)"
     yield Row(title, ours.seconds, "`unzip -t`", unzip.seconds, Cost(2))
     yield Row("The same", ours.seconds, "`jdeps`", jdeps.seconds, Speedup(10))
-    largest = run(*show, max(archives, key=lambda archive: archive["references"])["file"])
+    largest = run(*show, max((archive["references"], archive["file"]) for archive in archives)[1])
     yield Row("Its memory", ours.megabytes, "farsolve on the largest jar", largest.megabytes, Cost(1.5), Unit.MEGABYTES)

@@ -1,5 +1,6 @@
 """Plans that are judged by their classes: `--check-api`, class collisions, `which` and `classpath`."""
 
+import os
 import subprocess
 import unittest
 
@@ -149,6 +150,19 @@ class LinkageTest(FarsolveTest):
         write_zip(self.folder / "bad.jar", {"a/B.class": "no class"})
         self.assertIn("bad.jar!/a/B.class", self.json("install", "bad.jar", "--dry-run")["warnings"][0])
         self.assertIn("bad.jar!/a/B.class", self.json("install", "bad.jar", *ENFORCE, status=2)["error"]["file"])
+
+    def test_placeholders_for_classes_cost_one_warning(self) -> None:
+        self.publish("Top 1.0: contains Part; ships a/A.class text\nPart 1.0: ships b/B.class text")
+        warning, = self.json("install", "Top")["warnings"]
+        self.assertIn("not a class file (2 packages are damaged)", warning)
+        self.assertEqual(self.installed(), ["Part-1.0", "Top-1.0"])
+
+    def test_unused_harvests_are_deleted(self) -> None:
+        self.shop()
+        stale, recent = (self.write(f"cache/farsolve/classes/{name}.harvest", "") for name in ("stale", "recent"))
+        os.utime(stale, (0, 0))
+        self.plan("App")
+        self.assertEqual((stale.exists(), recent.exists()), (False, True))
 
     def test_a_plan_without_classes_reads_none(self) -> None:
         self.publish("Plain 1.0: ships a.txt text")
