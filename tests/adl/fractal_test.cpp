@@ -91,9 +91,10 @@ TEST_CASE("a definition's elements become relations, in document order") {
     <controller><interface name='m' role='client' signature='Membrane'/><component name='n' definition='N'/></controller>
     <interface name='s' role='server' signature='S' cardinality='multicast'/><virtual-node name='v'/>
     <requires name='R-1' optional='true'/><conflicts signature='X'/><replaces name='Old' version='1*'/>)")});
-  CHECK(summary(package) ==
-        "provides S; extends P 2.0; extends Q [1,2),[3,4); extends R 1.1+; extends S (1,2]; needs? I >=1 <2; "
-        "contains web.http-server [2,3); contains D; contains N; requires? R 1; conflicts X; replaces Old 1*");
+  CHECK(
+      summary(package) ==
+      "provides S; extends P 2.0; extends Q [1,2),[3,4); extends R 1.1+; extends S (1,2]; needs? I >=1 <2; "
+      "contains web.http-server [2,3); contains D; contains N; requires? R 1|R 1; conflicts X; replaces Old 1*|Old 1*");
   CHECK(package.relations.requirements[4].file == "1.0/a/A.fractal");
   CHECK(package.relations.requirements[4].line == 3);
   CHECK(package.relations.requirements[9].alternatives[0].space == "interface");

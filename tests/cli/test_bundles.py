@@ -27,11 +27,11 @@ def content(jar: Path, url: str, size: int = 0) -> str:
 
 
 class BundleTest(FarsolveTest):
-    def bundle(self, name: str, *headers: str, folder: str = "repo") -> Path:
-        if folder == "repo":
-            self.sources = ["repo"]
-        lines = [f"Bundle-SymbolicName: {name}", "Bundle-Version: 1.0", *headers]
-        return write_zip(self.folder / folder / f"{name}.jar", {"META-INF/MANIFEST.MF": "\r\n".join(lines) + "\r\n"})
+    def loose_jar(self, name: str, *headers: str, folder: str) -> Path:
+        """A bundle in a folder that is no source."""
+        jar = self.publish_bundle(name, *headers, source=folder)
+        self.sources.remove(folder)
+        return jar
 
     def index(self, body: str, path: str = "index.xml") -> Path:
         return self.write(path, f"<repository>\n{body}</repository>\n")
@@ -45,44 +45,45 @@ class BundleTest(FarsolveTest):
 
 class Jars(BundleTest):
     def test_a_folder_passes_over_plain_jars_and_warns_of_malformed_bundles(self) -> None:
-        self.bundle("good")
-        self.bundle("bad", "Import-Package: p;version=[1,2)")
+        self.publish_bundle("good")
+        self.publish_bundle("bad", "Import-Package: p;version=[1,2)")
         write_zip(self.folder / "repo/plain.jar", {"META-INF/MANIFEST.MF": "no manifest at all"})
         done = self.farsolve("install", "good", "-y")
-        self.assertIn("repo/bad.jar!/META-INF/MANIFEST.MF:3: Import-Package, at character 3", done.stderr)
+        self.assertIn("repo/bad-1.jar!/META-INF/MANIFEST.MF:4: Import-Package, at character 3", done.stderr)
         self.assertNotIn("plain", done.stderr)
         self.assertEqual(list(self.root_files()), ["lib/good-1.0.0.jar"])
         self.assertIn("malformed", self.refusal("bad"))
         self.assertIn("not a bundle", self.farsolve("install", "repo/plain.jar", status=2).stderr)
 
     def test_an_export_is_a_spec(self) -> None:
-        self.bundle("old", "Export-Package: p;version=1.5")
-        self.bundle("new", "Export-Package: p;version=2")
+        self.publish_bundle("old", "Export-Package: p;version=1.5")
+        self.publish_bundle("new", "Export-Package: p;version=2")
+        self.assertEqual(labels(self.json("providers", "export:p@>=2")["packages"]), ["new-1.0.0"])
         self.farsolve("install", "export:p@[1,2)", "-y")
         self.assertEqual(self.installed(), ["old-1.0.0"])
 
     def test_near_misses_name_what_fails(self) -> None:
-        self.bundle("lib", "Export-Package: p;version=2,q;status=draft;mandatory:=status",
-                    "Provide-Capability: screen;width:Long=95")
-        self.bundle("a", 'Import-Package: p;version="[1,2)"')
-        self.bundle("b", "Import-Package: q")
-        self.bundle("c", 'Require-Capability: screen;filter:="(width>=900)"')
-        self.bundle("d", "Require-Bundle: lib;bundle-version=3")
+        self.publish_bundle("lib", "Export-Package: p;version=2,q;status=draft;mandatory:=status",
+                            "Provide-Capability: screen;width:Long=95")
+        self.publish_bundle("a", 'Import-Package: p;version="[1,2)"')
+        self.publish_bundle("b", "Import-Package: q")
+        self.publish_bundle("c", 'Require-Capability: screen;filter:="(width>=900)"')
+        self.publish_bundle("d", "Require-Bundle: lib;bundle-version=3")
         self.assertIn("imports package p [1,2), but it is provided only as 2.0.0", self.refusal("a"))
         self.assertIn("mandatory attribute status", self.refusal("b"))
         self.assertIn("width=95, which fails (width>=900)", self.refusal("c"))
         self.assertIn("requires bundle lib >=3, but there is only lib 1.0.0", self.refusal("d"))
 
     def test_a_jar_from_elsewhere_meets_a_need_that_has_no_name(self) -> None:
-        self.bundle("app", 'Require-Capability: db;filter:="(db=post*)"')
-        self.bundle("pg", "Provide-Capability: db;db=postgres", folder="other")
+        self.publish_bundle("app", 'Require-Capability: db;filter:="(db=post*)"')
+        self.loose_jar("pg", "Provide-Capability: db;db=postgres", folder="other")
         self.refusal("app")
-        self.farsolve("install", "app", "other/pg.jar", "-y")
+        self.farsolve("install", "app", "other/pg-1.jar", "-y")
         self.assertEqual(self.installed(), ["app-1.0.0", "pg-1.0.0"])
 
     def test_a_fractal_package_requires_a_bundle_but_cannot_contain_one(self) -> None:
-        self.bundle("core")
-        self.bundle("log", "Export-Package: org.log;version=1.5")
+        self.publish_bundle("core")
+        self.publish_bundle("log", "Export-Package: org.log;version=1.5")
         self.publish("Needs 1.0: requires core [1,2)\nHolds 1.0: contains core")
         write_zip(self.folder / "repo/Logs.far", {
             "META-INF/MANIFEST.MF": "Component-Name: Logs\n",
@@ -99,8 +100,8 @@ class Indexes(BundleTest):
         self.sources = ["index.xml"]
 
     def test_an_installed_bundle_is_its_index_entry_and_needs_no_source(self) -> None:
-        a, b = self.bundle("a", folder="my jars"), self.bundle("b", folder="my jars")
-        self.index(resource("a", content(a, "my%20jars/a.jar")) + resource("b", content(b, b.as_uri())))
+        a, b = self.loose_jar("a", folder="my jars"), self.loose_jar("b", folder="my jars")
+        self.index(resource("a", content(a, "my%20jars/a-1.jar")) + resource("b", content(b, b.as_uri())))
         self.farsolve("install", "a", "b", "-y")
         self.assertEqual(self.root_files()["lib/a-1.0.0.jar"], a.read_bytes())
         shutil.rmtree(a.parent)
@@ -113,10 +114,10 @@ class Indexes(BundleTest):
         self.assertEqual(self.installed(), ["b-1.0.0"])
 
     def test_a_jar_that_is_not_what_the_index_says_is_not_installed(self) -> None:
-        jar, twin = self.bundle("a", folder="jars"), self.bundle("b", folder="jars")
-        for words, download in {"size 7": content(jar, "jars/a.jar", size=7),
-                                "SHA-256 is not": content(twin, "jars/a.jar", size=jar.stat().st_size),
-                                "but it is b 1.0.0": content(twin, "jars/b.jar"),
+        jar, twin = self.loose_jar("a", folder="jars"), self.loose_jar("b", folder="jars")
+        for words, download in {"size 7": content(jar, "jars/a-1.jar", size=7),
+                                "SHA-256 is not": content(twin, "jars/a-1.jar", size=jar.stat().st_size),
+                                "but it is b 1.0.0": content(twin, "jars/b-1.jar"),
                                 "is missing": content(jar, "gone.jar"),
                                 "not a local file": content(jar, "mvn:example/a/1"),
                                 "no osgi.content": ""}.items():
@@ -162,8 +163,9 @@ class Platform(BundleTest):
     def test_a_named_system_replaces_the_local_java(self) -> None:
         offers = capability("osgi.wiring.package", "fw.api") + capability("osgi.wiring.bundle", "fw")
         self.index(resource("fw", offers), "system.xml")
-        self.bundle("app", "Import-Package: fw.api;bundle-symbolic-name=system.bundle", "Require-Bundle: system.bundle")
-        self.bundle("sql", "Import-Package: java.sql")
+        self.publish_bundle("app", "Import-Package: fw.api;bundle-symbolic-name=system.bundle",
+                            "Require-Bundle: system.bundle")
+        self.publish_bundle("sql", "Import-Package: java.sql")
         self.farsolve("install", "app", "--system", "system.xml", "-y")
         self.assertEqual(self.installed(), ["app-1.0.0"])
         self.farsolve("verify", "--system", "system.xml")
@@ -172,9 +174,9 @@ class Platform(BundleTest):
 
     def test_without_java_the_platform_is_java_17(self) -> None:
         self.env.update(JAVA_HOME="", PATH=str(self.folder))
-        self.bundle("app", "Import-Package: javax.xml.parsers", "Bundle-RequiredExecutionEnvironment: JavaSE-1.8",
-                    "Bundle-NativeCode: a.so;osname=linux")
-        self.bundle("future", "Bundle-RequiredExecutionEnvironment: JavaSE-21")
+        self.publish_bundle("app", "Import-Package: javax.xml.parsers", "Bundle-RequiredExecutionEnvironment: JavaSE-1.8",
+                            "Bundle-NativeCode: a.so;osname=linux")
+        self.publish_bundle("future", "Bundle-RequiredExecutionEnvironment: JavaSE-21")
         self.farsolve("install", "app", "-y")
         self.assertIn("JavaSE 21", self.refusal("future"))
         self.env["JAVA_HOME"] = "nowhere"
@@ -187,8 +189,8 @@ class Platform(BundleTest):
         self.env["JAVA_HOME"] = str(self.folder / "jdk")
         module = subprocess.run([java, "--describe-module", "java.base"], capture_output=True, text=True, check=True)
         exports = re.findall(r"^exports (\S+)$", module.stdout, re.MULTILINE)
-        self.bundle("app", "Import-Package: " + ",".join(exports), "Bundle-RequiredExecutionEnvironment: JavaSE-21")
-        self.bundle("nosy", "Import-Package: jdk.internal.misc")
+        self.publish_bundle("app", "Import-Package: " + ",".join(exports), "Bundle-RequiredExecutionEnvironment: JavaSE-21")
+        self.publish_bundle("nosy", "Import-Package: jdk.internal.misc")
         self.assertEqual(labels(self.json("check", status=1)["broken"]), ["nosy-1.0.0"])
 
     def test_other_formats_never_look_for_java(self) -> None:
