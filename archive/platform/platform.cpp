@@ -1,10 +1,9 @@
 #include "archive/platform/platform.hpp"
 
-#include <algorithm>
-
 #include <fmt/format.h>
 #include <sys/utsname.h>
 
+#include <algorithm>
 #include <array>
 
 #include "archive/platform/jdk.hpp"

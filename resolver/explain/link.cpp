@@ -65,8 +65,7 @@ std::string Link::need() const {
   if (!rangeVaries_ || ends.size() != 2) return describe(alternatives_) + (rangeVaries_ ? " (varies by version)" : "");
   const auto wordsFor = [](const Atom& atom) { return atom.range.empty() ? "any" : atom.range; };
   const Atom bare{ends[0].space, ends[0].name, ""};
-  return fmt::format("{} ({} to {}, by version)", describe({&bare, 1}), wordsFor(ends[1]),
-                     wordsFor(ends[0]));
+  return fmt::format("{} ({} to {}, by version)", describe({&bare, 1}), wordsFor(ends[1]), wordsFor(ends[0]));
 }
 
 std::string Link::sourceOrder() const {
