@@ -92,7 +92,7 @@ bool isIntact(const Descriptor& file, const struct stat& status, std::size_t siz
 /// Each text ends with a zero, and the whole is padded to 8.
 std::string packTexts(const std::vector<std::string>& texts) {
   std::string packed;
-  for (const std::string& text : texts) packed.append(text.c_str()).push_back('\0');
+  for (const std::string& text : texts) packed.append(text, 0, text.find('\0')).push_back('\0');
   packed.resize((packed.size() + 7) / 8 * 8);
   return packed;
 }
