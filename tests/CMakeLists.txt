@@ -11,6 +11,9 @@ foreach(layer resolver adl archive)
   add_test(NAME ${layer} COMMAND ${layer}_tests -w NoTests)
 endforeach()
 
+# Exhaustive search is most of what these tests do.
+target_compile_options(resolver_tests PRIVATE -O1)
+
 # Each file drives the real program, which it finds in $FARSOLVE.
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
 foreach(script ${scripts})

@@ -263,8 +263,12 @@ void Slice::addNogoods() {
     for (const PackageId id : nogood.unless) {
       if (varOf(id) != noId) escapes.push_back(varOf(id));
     }
-    formula_.add(options_, escapes);
-    rules_.push_back({Rule::nogood, nogood.packages.front(), at});
+    if (!escapes.empty()) {
+      // A clause with options has one condition, so "no escape" becomes an option of its own, and part of the conflict.
+      escapes.insert(escapes.begin(), options_.emplace_back(addHelper()));
+      require({}, options_.front(), escapes);
+    }
+    forbid({Rule::nogood, nogood.packages.front(), at}, options_);
   }
 }
 

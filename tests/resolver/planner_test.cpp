@@ -125,6 +125,60 @@ TEST_CASE("installs agree with exhaustive search") {
   CHECK(fixes > worlds / 10);
 }
 
+/// Objects to two packages together, unless one of two others is there.
+struct PairJudge : ContentJudge {
+  Nogood rule;
+
+  [[nodiscard]] std::vector<Nogood> nogoods(const Slice& /*slice*/, const Selection& selection) const override {
+    const bool broken =
+        selection.has(rule.packages[0]) && selection.has(rule.packages[1]) && selection.firstOf(rule.unless) == noId;
+    return broken ? std::vector{rule} : std::vector<Nogood>();
+  }
+  [[nodiscard]] std::vector<std::string> warnings(const Task& /*task*/, const Selection& /*selection*/,
+                                                  bool /*linkage*/) const override {
+    return {};
+  }
+};
+
+TEST_CASE("a nogood lapses when one of its escapes joins the plan") {
+  int escaped = 0;
+  for (unsigned seed = 0; seed < 2500; ++seed) {
+    Case given(seed, Command::install);
+    const World& world = given.world;
+    const Catalog& catalog = *given.situation.catalog;
+    const Verdict plain = resolve(given.situation, given.judge.request());
+    if (!std::holds_alternative<Plan>(plain) || std::get<Plan>(plain).resolution->after.size() < 2) continue;
+
+    const std::vector<Installed>& root = std::get<Plan>(plain).resolution->after;
+    const auto judge = std::make_shared<PairJudge>();
+    judge->rule.packages = {root.front().id, root.back().id};
+    const Task task(given.situation, given.judge.request(), sat::Deadline());
+    const Slice slice(task);
+    for (const PackageId id : catalog.all()) {
+      const bool isOutside = std::ranges::count(root, id, &Installed::id) == 0;
+      if (isOutside && slice.varOf(id) != noId && judge->rule.unless.size() < 2) judge->rule.unless.push_back(id);
+    }
+    const auto setOf = [&](const std::vector<PackageId>& ids) {
+      Set set = 0;
+      for (const PackageId id : ids) set |= bit(world.find(catalog[id].name(), catalog[id].version()));
+      return set;
+    };
+    const Set pair = setOf(judge->rule.packages);
+    std::vector<Set> plans = given.judge.plans();
+    std::erase_if(plans, [&](Set plan) { return (plan & pair) == pair && (plan & setOf(judge->rule.unless)) == 0; });
+
+    given.situation.judge = judge;
+    const Verdict verdict = resolve(given.situation, given.judge.request());
+    CAPTURE(seed, world.text(), commandOf(given.judge.request()), textOf(verdict));
+    REQUIRE(std::holds_alternative<Plan>(verdict) == !plans.empty());
+    if (plans.empty()) continue;
+    const Set result = world.after(std::get<Plan>(verdict));
+    REQUIRE(contains(plans, result));
+    escaped += (result & pair) == pair;
+  }
+  CHECK(escaped > 50);
+}
+
 TEST_CASE("optional requirements cost no failure, and skip-broken keeps what works") {
   int added = 0;
   for (unsigned seed = 0; seed < 2000; ++seed) {
