@@ -6,6 +6,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/output/api_report.hpp"
 #include "cli/session.hpp"
+#include "resolver/model/parallel.hpp"
 
 namespace farsolve::cli {
 namespace {
@@ -18,9 +19,19 @@ Files filesOf(const Arguments& arguments, std::string_view flag) {
 }
 
 Status show(Session& session, const Arguments& arguments, const Files& files) {
-  std::vector<ShownApi> shown;
-  for (const auto& file : files) {
-    shown.push_back({file, arguments.has("--summary") ? ApiDescription{summariseApi(file)} : describeApi(file)});
+  constexpr std::size_t jarsAtOnce = 2;  // so that memory follows the largest jars on a machine of any size
+  std::vector<ShownApi> shown(files.size());
+  std::vector<std::exception_ptr> failures(files.size());
+  forEachInParallel(files.size(), jarsAtOnce, [&](std::size_t at) {
+    try {
+      shown[at] = {files[at],
+                   arguments.has("--summary") ? ApiDescription{summariseApi(files[at])} : describeApi(files[at])};
+    } catch (const Error&) {
+      failures[at] = std::current_exception();
+    }
+  });
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);  // the first in the order given, whichever thread came to it
   }
   return session.answer(
       Status::yes, [&](Text& text) { addApis(text, shown); }, [&](Json& json) { addApis(json, shown); });
