@@ -19,6 +19,7 @@ find_package(fmt REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(spdlog REQUIRED)
 find_library(CADICAL_LIBRARY cadical REQUIRED)
+find_library(SODIUM_LIBRARY libsodium.a REQUIRED)
 foreach(module libsolv libxxhash libarchive nettle)
   pkg_check_modules(${module} REQUIRED IMPORTED_TARGET ${module})
 endforeach()
@@ -38,7 +39,8 @@ target_compile_definitions(farsolve_resolver PRIVATE LIBSOLV_SOLVABLE_PREPEND_DE
 farsolve_layer(farsolve_adl adl pugixml::pugixml)
 target_link_libraries(farsolve_adl PUBLIC farsolve_resolver)
 
-farsolve_layer(farsolve_archive archive PkgConfig::libarchive PkgConfig::nettle PkgConfig::libxxhash)
+farsolve_layer(farsolve_archive archive PkgConfig::libarchive PkgConfig::nettle PkgConfig::libxxhash
+               ${SODIUM_LIBRARY} ${CMAKE_DL_LIBS})
 target_link_libraries(farsolve_archive PUBLIC farsolve_adl)
 add_library(farsolve::farsolve ALIAS farsolve_archive)
 

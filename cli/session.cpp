@@ -11,21 +11,29 @@ void Session::configure(const Arguments& arguments) {
   root_ = arguments.value("--root");
   system_ = arguments.value("--system");
   sources_ = arguments.values("--repo");
+  platform_ = arguments.values("--platform");
+  offline_ = arguments.has("--offline");
   if (arguments.has("--quiet")) console_.setVolume(Volume::quiet);
   if (arguments.has("--verbose")) console_.setVolume(Volume::verbose);
 }
 
-Workspace Session::open() {
-  const std::filesystem::path root = root_.empty() ? findRoot() : std::filesystem::path(root_);
-  console_.trace(fmt::format("opening {} with {}", root.string(), counted(sources_.size(), "source")));
-  Workspace workspace({
-      .root = root,
+WorkspaceOptions Session::options() {
+  return {
+      .root = root_.empty() ? findRoot() : std::filesystem::path(root_),
       .sources = sources_,
       .progress = [this](std::string_view activity, std::size_t done,
                          std::size_t total) { console_.showProgress(activity, done, total); },
       .warn = [this](const std::string& warning) { warn(warning); },
       .system = system_,
-  });
+      .offline = offline_,
+      .platform = platform_,
+  };
+}
+
+Workspace Session::open() {
+  const WorkspaceOptions chosen = options();
+  console_.trace(fmt::format("opening {} with {}", chosen.root.string(), counted(sources_.size(), "source")));
+  Workspace workspace(chosen);
   console_.trace("opened");
   return workspace;
 }

@@ -29,6 +29,9 @@ class Session {
   [[nodiscard]] bool json() const { return json_; }
   [[nodiscard]] Console& console() { return console_; }
 
+  /// The global options, for the library.
+  [[nodiscard]] WorkspaceOptions options();
+
   /// Reads the root and the sources as they are now.
   [[nodiscard]] Workspace open();
 
@@ -51,6 +54,8 @@ class Session {
   std::string root_;
   std::vector<std::string> sources_;
   std::string system_;
+  std::vector<std::string> platform_;
+  bool offline_ = false;
   Console console_;
 
   mutable std::mutex warningsMutex_;

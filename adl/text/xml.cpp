@@ -33,7 +33,7 @@ class XmlParser {
     if (trimmed(text).empty()) fail(0, "the file is empty");
     if (const std::size_t zero = text.find('\0'); zero != std::string_view::npos) fail(zero, "it holds a zero byte");
     constexpr unsigned options =
-        pugi::parse_wconv_attribute | pugi::parse_doctype | pugi::parse_fragment | pugi::parse_trim_pcdata;
+        pugi::parse_wconv_attribute | pugi::parse_doctype | pugi::parse_fragment | pugi::parse_cdata;
     const auto result = document_.load_buffer_inplace(buffer_.data(), buffer_.size() + 1, options, pugi::encoding_utf8);
     if (!result) fail(static_cast<std::size_t>(result.offset), lowered(result.description()));
   }
@@ -44,7 +44,7 @@ class XmlParser {
       if (node.type() == pugi::node_doctype) {
         entities_.declare(node.value());
       } else if (node.type() != pugi::node_element) {
-        fail(offsetOf(node.value()), "there is text outside the root element");
+        fail(offsetOf(trimmed(node.value()).data()), "there is text outside the root element");
       } else if (!root.name.empty()) {
         fail(offsetOf(node.name()), "there is a second root element");
       } else {
@@ -94,8 +94,10 @@ class XmlParser {
     }
     for (const pugi::xml_node child : node) {
       if (child.type() == pugi::node_element) element.children.push_back(convert(child, depth + 1));
-      if (child.type() == pugi::node_pcdata) expand(child.value());  // an entity here could stand for elements
+      if (child.type() == pugi::node_pcdata) element.text += expand(child.value());
+      if (child.type() == pugi::node_cdata) element.text += child.value();
     }
+    element.text = trimmed(element.text);
     return element;
   }
 
@@ -122,6 +124,16 @@ class XmlParser {
 std::string_view XmlElement::operator[](std::string_view attribute) const {
   const auto found = std::ranges::find(attributes, attribute, &XmlAttribute::name);
   return found == attributes.end() ? std::string_view() : found->value;
+}
+
+const XmlElement* XmlElement::child(std::string_view childName) const {
+  const auto found = std::ranges::find(children, childName, &XmlElement::name);
+  return found == children.end() ? nullptr : &*found;
+}
+
+std::string_view XmlElement::textOf(std::string_view childName) const {
+  const XmlElement* found = child(childName);
+  return found == nullptr ? std::string_view() : found->text;
 }
 
 XmlElement parseXml(std::string bytes, const std::string& file) {

@@ -17,9 +17,16 @@ struct XmlElement {
   std::uint32_t line = 0;
   std::vector<XmlAttribute> attributes;
   std::vector<XmlElement> children;
+  std::string text;  ///< all the text directly inside it, joined and trimmed
 
   /// The value of an attribute; empty if it is absent.
   [[nodiscard]] std::string_view operator[](std::string_view attribute) const;
+
+  /// The first child with this name, or null.
+  [[nodiscard]] const XmlElement* child(std::string_view childName) const;
+
+  /// The text of that child; empty if it is absent.
+  [[nodiscard]] std::string_view textOf(std::string_view childName) const;
 };
 
 /// The root element of a document in any encoding. Nothing that a DOCTYPE names is ever opened. Throws InputError.

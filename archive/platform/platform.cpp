@@ -34,7 +34,7 @@ void Platform::addTo(Situation& situation) const {
 
 std::vector<Description> Platform::read() const {
   std::vector<Description> packages =
-      system_.empty() ? std::vector{localJava()} : describeAll(indexer_.open({system_}));
+      system_.empty() ? std::vector{localJava()} : describeAll(indexer_.open({{system_}}).segment);
   if (packages.empty()) throw InputError({system_}, "it describes nothing, so it cannot be the platform");
   for (Description& package : packages) {
     if (!package.defect.empty()) throw InputError("the platform's " + package.name + " " + package.defect);

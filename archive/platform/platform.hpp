@@ -9,8 +9,8 @@ namespace farsolve {
 /// What the runtime provides: a source that the user names, else the local Java. It is read on first use.
 class Platform {
  public:
-  Platform(std::string system, const Indexer& indexer, const Reporter& reporter)
-      : system_(std::move(system)), indexer_(indexer), reporter_(reporter) {}
+  Platform(const WorkspaceOptions& options, const Indexer& indexer, const Reporter& reporter)
+      : system_(options.system), modules_(options.platform), indexer_(indexer), reporter_(reporter) {}
 
   /// Lays the platform over the catalog if it was named, or if some requirement there could use it. No id changes.
   [[nodiscard]] Situation beneath(Situation situation) const;
@@ -23,6 +23,7 @@ class Platform {
   [[nodiscard]] Description localJava() const;
 
   std::string system_;
+  std::vector<std::string> modules_;
   const Indexer& indexer_;
   const Reporter& reporter_;
   Lazy<std::vector<Description>> packages_;

@@ -13,9 +13,6 @@ namespace {
 
 constexpr RecordFormat stateFormat{"farsolve-root", 1};
 
-// In the order of VersionOrder.
-constexpr std::array<std::string_view, 6> orderNames{"maven", "integer", "osgi", "triplet", "string", "timestamp"};
-
 VersionOrder readOrder(const RecordReader& record) {
   const auto* name = std::ranges::find(orderNames, record.text(4));
   if (name == orderNames.end()) record.fail("\"" + record.text(4) + "\" is not a version order");

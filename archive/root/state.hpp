@@ -1,5 +1,6 @@
 #pragma once
 
+#include <farsolve/source.hpp>
 #include <unordered_set>
 
 #include "resolver/model/options.hpp"
@@ -20,6 +21,7 @@ struct InstalledPackage {
   std::map<std::string, std::string> properties;  ///< what its filters saw when it was installed
 
   std::uint64_t arrival = 0;  ///< of a plain jar: the transaction that brought it, which orders the class path
+  bool overriding = false;
 
   /// The path of its kept archive below the root.
   [[nodiscard]] std::string archive() const;
@@ -35,6 +37,7 @@ struct RootState {
   std::uint64_t generation = 0;  ///< the number of transactions so far
   std::vector<Setting> defaults;
   std::vector<InstalledPackage> packages;  ///< in listing order
+  std::vector<Source> sources;             ///< those of `repo add`, the first with priority
 
   [[nodiscard]] Policy policy() const { return makeRequest(Command::install, {}, defaults, {}).policy; }
 

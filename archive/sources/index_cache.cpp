@@ -28,7 +28,7 @@ constexpr std::time_t keptUnusedSeconds = std::time_t{30} * 24 * 60 * 60;
 /// Who can read a file. Readers and records change from build to build, so an index belongs to one program file.
 struct Maker {
   std::array<char, 16> magic{"farsolve index\n"};
-  std::uint64_t formatVersion = 2;
+  std::uint64_t formatVersion = 3;
   std::int64_t programSize = 0;
   std::int64_t programTime = 0;
 

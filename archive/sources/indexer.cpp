@@ -177,18 +177,18 @@ Description Indexer::remember(const Listing& listing, const std::function<Descri
   return PackageView(index->segment, 0).describe();
 }
 
-Segment Indexer::open(const std::vector<std::string>& sources) const {
-  if (sources.empty()) return SegmentBuilder().finish();
+OpenedSources Indexer::open(const std::vector<Source>& sources) const {
+  if (sources.empty()) return {SegmentBuilder().finish()};
   std::string identity = "combined";
   std::vector<Index> parts;
-  for (const std::string& source : sources) {
-    Listing listing = listSource(source);
+  for (const Source& source : sources) {
+    Listing listing = listSource(source.location);
     identity.append("\n").append(listing.identity);
     for (const std::string& warning : listing.warnings) reporter_.warn(warning);
     parts.push_back(index(std::move(listing)));
     for (const std::string& warning : parts.back().warnings) reporter_.warn(warning);
   }
-  return parts.size() == 1 ? parts.front().segment : combine(identity, parts);
+  return {parts.size() == 1 ? parts.front().segment : combine(identity, parts)};
 }
 
 Segment Indexer::combine(const std::string& identity, const std::vector<Index>& parts) const {

@@ -1,21 +1,31 @@
 #pragma once
 
 #include "archive/io/reporter.hpp"
+#include "archive/net/fetcher.hpp"
 #include "archive/sources/index_cache.hpp"
 #include "archive/sources/listing.hpp"
+#include "archive/sources/source.hpp"
 
 namespace farsolve {
 
 /// The position of the source of a package that is in none.
 inline constexpr std::uint16_t noSource = UINT16_MAX;
 
+struct OpenedSources {
+  Segment segment;
+  std::vector<std::string> indexless;  ///< URLs that have no index, and so can only be Maven repositories
+};
+
 /// Turns sources into segments, reading only the files that the cache does not know.
 class Indexer {
  public:
-  Indexer(std::filesystem::path cache, const Reporter& reporter) : cache_(std::move(cache)), reporter_(reporter) {}
+  /// `root` ends with a slash, or is empty; it remembers the newest index of each signed source.
+  Indexer(std::filesystem::path cache, std::string root, const Fetcher& fetcher, const Reporter& reporter)
+      : cache_(std::move(cache)), root_(std::move(root)), fetcher_(fetcher), reporter_(reporter) {}
 
   /// The packages of all sources, each with the position of its own. Warns of the files that it skips.
-  [[nodiscard]] Segment open(const std::vector<std::string>& sources) const;
+  /// Maven artifacts are not among them.
+  [[nodiscard]] OpenedSources open(const std::vector<Source>& sources) const;
 
   /// Leaves the warnings in the result.
   [[nodiscard]] Index index(Listing listing) const;
@@ -27,6 +37,8 @@ class Indexer {
   [[nodiscard]] Segment combine(const std::string& identity, const std::vector<Index>& parts) const;
 
   IndexCache cache_;
+  std::string root_;
+  const Fetcher& fetcher_;
   const Reporter& reporter_;
 };
 

@@ -20,9 +20,16 @@ std::string rootPrefix(const std::filesystem::path& root) {
   return root.empty() ? "" : (std::filesystem::absolute(root) / "").native();
 }
 
+std::vector<Source> sourcesAt(const std::vector<std::string>& locations) {
+  std::vector<Source> sources;
+  sources.reserve(locations.size());
+  for (const std::string& location : locations) sources.push_back({location});
+  return sources;
+}
+
 Situation openSources(const Indexer& indexer, const std::vector<std::string>& names) {
   Situation situation;
-  situation.catalog = std::make_shared<Catalog>(indexer.open(names));
+  situation.catalog = std::make_shared<Catalog>(indexer.open(sourcesAt(names)).segment);
   situation.sourceNames = names;
   return situation;
 }
@@ -43,8 +50,9 @@ Site::Site(const WorkspaceOptions& options)
       sourceNames_(options.sources),
       reporter_(options),
       harvests_(options.cache.empty() ? userCacheFolder() : options.cache),
-      indexer_(options.cache, reporter_),
-      platform_(options.system, indexer_, reporter_) {
+      fetcher_(options.cache.empty() ? userCacheFolder() : options.cache, options.offline, reporter_),
+      indexer_(options.cache, root_, fetcher_, reporter_),
+      platform_(options, indexer_, reporter_) {
   refresh();
 }
 
@@ -79,7 +87,7 @@ const Situation& Site::situation() const {
 }
 
 Situation Site::imagine(const Situation& base, const std::vector<std::string>& with) const {
-  std::vector<Description> added = describeAll(indexer_.open(with));
+  std::vector<Description> added = describeAll(indexer_.open(sourcesAt(with)).segment);
   if (!base.installed.empty()) added = snapshot().withoutInstalled(std::move(added));
   return platform_.beneath(snapshot().extend(base, std::move(added)));
 }

@@ -20,6 +20,13 @@ class Site {
   [[nodiscard]] const std::string& root() const { return root_; }
   [[nodiscard]] const Harvests& harvests() const { return harvests_; }
 
+  [[nodiscard]] const Reporter& reporter() const { return reporter_; }
+
+  /// The package with this name and version from the first of `sources` that has it, fetched if it is remote, for each
+  /// of `packages`; nothing where none has it. What is installed plays no part.
+  [[nodiscard]] std::vector<std::optional<Description>> obtain(std::span<const InstalledPackage> packages,
+                                                               const std::vector<Source>& sources) const;
+
   /// The sources, with nothing installed.
   [[nodiscard]] const Situation& sources() const;
 
@@ -90,6 +97,7 @@ class Site {
   std::vector<std::string> sourceNames_;
   Reporter reporter_;
   Harvests harvests_;
+  Fetcher fetcher_;
   Indexer indexer_;
   Platform platform_;
   Lazy<Situation> bareSources_;

@@ -37,4 +37,9 @@ Subcommand whichCommand();
 Subcommand classpathCommand();
 Subcommand indexCommand();
 
+std::vector<Subcommand> historyCommands();
+std::vector<Subcommand> sourceCommands();
+std::vector<Subcommand> serverCommands();
+std::vector<Subcommand> adoptionCommands();
+
 }  // namespace farsolve::cli

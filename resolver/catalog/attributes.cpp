@@ -1,5 +1,7 @@
 #include "resolver/catalog/attributes.hpp"
 
+#include "resolver/model/text.hpp"
+
 // A run of fields, each a tag, a length in four bytes and a text. The values of an attribute follow its name, whose
 // tag is its type.
 namespace farsolve {
@@ -44,6 +46,21 @@ std::string packAttributes(const Capability& capability) {
   }
   for (const std::string& name : capability.mandatory) appendField(packed, mandatoryTag, name);
   return packed;
+}
+
+std::string packTexts(const TextMap& texts) {
+  std::string packed;
+  for (const auto& [key, value] : texts) packed.append(key).append(1, '\0').append(value).append(1, '\0');
+  return packed;
+}
+
+TextMap unpackTexts(std::string_view packed) {
+  TextMap texts;
+  while (!packed.empty()) {
+    const std::string key(takeUntil(packed, '\0'));
+    texts.emplace_hint(texts.end(), key, takeUntil(packed, '\0'));
+  }
+  return texts;
 }
 
 Capability capabilityOf(const Segment& segment, const CapabilityRecord& record) {

@@ -10,6 +10,10 @@ std::string PackageView::label() const {
   return label;
 }
 
+TextMap PackageView::about() const { return unpackTexts(text(details().about)); }
+
+TextMap PackageView::properties() const { return unpackTexts(text(details().properties)); }
+
 Where PackageView::origin(const RequirementRecord& requirement) const {
   const OriginRecord& origin = segment_->origins[&requirement - segment_->requirements.data()];
   if (!text(origin.file).empty()) return {std::string(text(origin.file)), origin.line};
@@ -55,6 +59,9 @@ Description PackageView::describe() const {
   package.blueprint = blueprint();
   package.defect = defect();
   package.size = details().size;
+  package.unpackedSize = details().unpackedSize;
+  package.about = about();
+  package.properties = properties();
   return package;
 }
 

@@ -33,6 +33,9 @@ class PackageView {
   }
   [[nodiscard]] std::span<const FileRecord> files() const { return part(segment_->files, details().files); }
 
+  [[nodiscard]] TextMap about() const;
+  [[nodiscard]] TextMap properties() const;
+
   /// `Name 1.0`
   [[nodiscard]] std::string label() const;
 

@@ -52,7 +52,10 @@ struct DetailRecord {
   TextId digest;
   TextId blueprint;
   TextId defect;
+  TextId about;
+  TextId properties;
   std::uint32_t size;
+  std::uint32_t unpackedSize;
   Extent capabilities;
   Extent files;
 };

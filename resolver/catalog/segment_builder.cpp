@@ -143,7 +143,10 @@ void SegmentBuilder::add(const Description& package) {
                        storeText(package.digest),
                        storeText(package.blueprint),
                        storeText(package.defect),
+                       storeText(packTexts(package.about)),
+                       storeText(packTexts(package.properties)),
                        package.size,
+                       package.unpackedSize,
                        {},
                        {sizeOf(tables_.files), sizeOf(package.files)}};
   for (const PackagedFile& file : package.files)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -80,6 +81,8 @@ struct PackagedFile {
   bool operator==(const PackagedFile&) const = default;
 };
 
+using TextMap = std::map<std::string, std::string>;
+
 /// A package of any format, as a reader describes it.
 struct Description {
   std::string name;
@@ -95,13 +98,16 @@ struct Description {
   std::vector<Relations> variants;
   std::vector<PackagedFile> files;
 
-  std::uint16_t source = 0;  ///< the position of its source
-  std::string location;      ///< the file that it was read from
-  std::string descriptor;    ///< the entry of that file that describes it, if the file is an archive
-  std::string digest;        ///< of that file, if the file holds this package alone
-  std::string blueprint;     ///< whatever its reader needs to derive the relations again
-  std::string defect;        ///< why it can never be installed, though it could be read
-  std::uint32_t size = 0;    ///< of that file in bytes, if an index promises one
+  std::uint16_t source = 0;        ///< the position of its source
+  std::string location;            ///< the file that it was read from
+  std::string descriptor;          ///< the entry of that file that describes it, if the file is an archive
+  std::string digest;              ///< of that file, if the file holds this package alone
+  std::string blueprint;           ///< whatever its reader needs to derive the relations again
+  std::string defect;              ///< why it can never be installed, though it could be read
+  std::uint32_t size = 0;          ///< of that file in bytes, if an index promises one
+  std::uint32_t unpackedSize = 0;  ///< of `files` together, if it is known
+  TextMap about;                   ///< for people to read: `description`, `project`, `contact`, ...
+  TextMap properties;              ///< what its format needs to fetch and place it; a root records them
 };
 
 }  // namespace farsolve

@@ -7,6 +7,11 @@ namespace farsolve {
 
 inline constexpr std::string_view definitionSpace = "definition";
 inline constexpr std::string_view cudfSpace = "package";
+inline constexpr std::string_view sbazSpace = "sbaz";
+inline constexpr std::string_view moduleSpace = "module";
+
+/// Its names are `group:artifact` or `group:artifact:classifier`.
+inline constexpr std::string_view mavenSpace = "maven";
 
 /// The namespace that `itf:` specs and `--provider` speak of.
 inline constexpr std::string_view interfaceSpace = "interface";
@@ -25,7 +30,13 @@ inline constexpr std::string_view bundleVersionKey = "bundle-version";
 /// Whether the names in a namespace are those of packages, rather than of things that packages provide.
 constexpr bool namesPackages(std::string_view space) {
   return space.empty() || space == definitionSpace || space == cudfSpace || space == identitySpace ||
-         space == bundleSpace || space == hostSpace;
+         space == bundleSpace || space == hostSpace || space == sbazSpace || space == moduleSpace ||
+         space == mavenSpace;
+}
+
+/// The namespace of a package that an author requires by name alone: a colon marks a Maven artifact.
+constexpr std::string_view spaceOfName(std::string_view name, std::string_view usual) {
+  return name.find(':') == std::string_view::npos ? usual : mavenSpace;
 }
 
 /// What a filter calls the version of a capability. It calls the name by the namespace.

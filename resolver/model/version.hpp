@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 
@@ -12,7 +13,13 @@ enum class VersionOrder : std::uint8_t {
   triplet,    ///< the same, but none comes last
   string,     ///< by character code
   timestamp,  ///< yyyyMMdd[.HHmmss]
+  sbaz,       ///< run by run: letters before digits before all else
+  php,        ///< as `version_compare`
 };
+
+/// What stored files call each order.
+inline constexpr std::array<std::string_view, 8> orderNames{"maven",  "integer",   "osgi", "triplet",
+                                                            "string", "timestamp", "sbaz", "php"};
 
 /// Negative, zero or positive as `left` is older, the same or newer. The empty version is older than all others.
 int compareVersions(VersionOrder order, std::string_view left, std::string_view right);

@@ -13,7 +13,8 @@ struct Installed {
   PackageId id = noId;
   bool askedFor = false;
   bool held = false;
-  std::uint64_t arrival = 0;  ///< a later jar stands in front on the class path
+  std::uint64_t arrival = 0;  ///< a later package stands in front, on the class path and where files collide
+  bool overriding = false;    ///< the ranges that other packages put on its name are set aside
 
   bool operator==(const Installed&) const = default;
 };
@@ -65,7 +66,8 @@ struct Resolution {
   std::uint64_t generation = 0;
   std::vector<PackageId> incoming;
   std::vector<PackageId> outgoing;
-  std::vector<Installed> after;  ///< the whole root, in listing order
+  std::vector<Installed> after;            ///< the whole root, in listing order
+  std::shared_ptr<const Request> request;  ///< to resolve again, if the plan waits for downloads
 };
 
 }  // namespace farsolve

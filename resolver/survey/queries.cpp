@@ -226,6 +226,7 @@ PackageDetails detail(const Situation& situation, PackageId package) {
     addRelations(catalog, catalog[id], parents.empty() ? "" : " (with " + listOf(parents) + ")", details);
     if (!details.summary.installed) break;
   }
+  details.about = catalog[package].about();
   if (catalog[package]->wired) details.wires = wiresOf(situation, package);
   return details;
 }

@@ -18,11 +18,13 @@ using Progress = std::function<void(std::string_view activity, std::size_t done,
 
 struct WorkspaceOptions {
   std::filesystem::path root;        ///< need not exist; empty for no root at all
-  std::vector<std::string> sources;  ///< folders, package, index or CUDF files, and roots; the first has priority
+  std::vector<std::string> sources;  ///< folders, package, index or CUDF files, roots and URLs; the first has priority
   std::filesystem::path cache;       ///< empty for `$XDG_CACHE_HOME/farsolve`
   Progress progress;
   std::function<void(const std::string&)> warn;  ///< hears of unreadable packages, saved copies and waits for the lock
-  std::string system;  ///< an OSGi index of what the runtime provides; empty for the local Java
+  std::string system;                 ///< an OSGi index of what the runtime provides; empty for the local Java
+  bool offline = false;               ///< uses what was fetched before, and never the network
+  std::vector<std::string> platform;  ///< XP modules that the runtime provides, as `name=version`
 };
 
 /// A root and its sources, as they were when it was opened or last changed through this object.

@@ -4,6 +4,7 @@
 #include <farsolve/error.hpp>
 #include <farsolve/request.hpp>
 #include <farsolve/verdict.hpp>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,7 @@ struct PackageSummary {
   bool installed = false;
   bool askedFor = false;
   bool held = false;
+  bool overriding = false;  ///< installed with `--override`
 };
 
 /// A capability, requirement, conflict or replacement of a package.
@@ -36,7 +38,8 @@ struct PackageDetails {
   std::vector<Relation> requirements;
   std::vector<Relation> conflicts;
   std::vector<Relation> replaces;
-  std::vector<Wire> wires;  ///< of a bundle: as the root has it, or as installing it would
+  std::vector<Wire> wires;                   ///< of a bundle: as the root has it, or as installing it would
+  std::map<std::string, std::string> about;  ///< `description`, `project`, `contact`, ... as far as it has them
 };
 
 /// An installed package that has a file or a class.

@@ -14,6 +14,9 @@ enum class Strategy { newest, oldest, minimal };
 /// What becomes of classes that would not link: nothing, a warning, or a rule for the solver.
 enum class ApiCheck { off, warn, enforce };
 
+/// Where the jar of a Maven artifact goes: to `lib/`, or into `repository/` and so off the class path.
+enum class Placement { lib, repository };
+
 /// How to choose among the plans that meet a request. The members mirror the policy flags of the command line.
 struct Policy {
   Strategy strategy = Strategy::newest;
@@ -35,6 +38,9 @@ struct Policy {
 
   /// If set, it is asked wherever several packages could provide a signature, and returns an index into `names`.
   std::function<std::size_t(const std::string& question, const std::vector<std::string>& names)> chooseProvider;
+
+  std::vector<std::string> overrides;  ///< specs to install although the ranges of other packages rule them out
+  std::map<std::string, Placement> placements;  ///< by Maven name; the empty name stands for all the others
 };
 
 /// A change to the sources that is only imagined.

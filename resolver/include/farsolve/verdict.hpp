@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <farsolve/error.hpp>
 #include <memory>
 #include <string>
@@ -34,6 +35,14 @@ struct Wire {
   bool operator==(const Wire&) const = default;
 };
 
+/// What must be fetched before a plan can be carried out.
+struct Downloads {
+  std::size_t packages = 0;
+  std::size_t unsized = 0;  ///< those of them whose source does not say how large they are
+  std::uint64_t bytes = 0;
+  std::uint64_t unpackedBytes = 0;
+};
+
 struct Resolution;
 
 /// A checked way to meet a request. Making one changes nothing; `Workspace::apply` carries it out.
@@ -42,6 +51,7 @@ struct Plan {
   std::vector<std::string> warnings;
   std::vector<Wire> wires;                       ///< of every bundle that the root would have
   std::shared_ptr<const Resolution> resolution;  ///< opaque: what `apply` needs
+  Downloads downloads;
 };
 
 /// Packages and the dependencies between them, ready to draw.

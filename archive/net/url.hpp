@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace farsolve {
+
+/// Whether a location is an `http://` or `https://` URL rather than a path.
+bool isUrl(std::string_view location);
+
+/// Where `reference`, a URL or a relative URL, leads from the document at `base`, a URL or a path. A remote document
+/// cannot refer to a local file. Throws InputError.
+std::string resolveReference(const std::string& base, std::string_view reference);
+
+/// A path as a relative URL: all but letters, digits and `-._~/` is percent-encoded.
+std::string encodePath(std::string_view path);
+
+/// The URL or path of `path`, which is not encoded, below the folder at a URL or a path.
+std::string locationBelow(const std::string& folder, std::string_view path);
+
+/// A URL without its user and password, for messages and stored files.
+std::string withoutCredentials(std::string_view url);
+
+}  // namespace farsolve

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <farsolve/error.hpp>
+#include <string_view>
+
+// How much input farsolve accepts. Each limit can be changed through its environment variable.
+namespace farsolve {
+
+struct Limit {
+  const char* variable;
+  std::uint64_t usual;
+  std::string_view unit;
+
+  /// Throws InputError if the variable is not a number, with an optional K, M or G.
+  [[nodiscard]] std::uint64_t value() const;
+
+  /// Throws an InputError that says of `what` that it is past the limit, and how to raise it.
+  [[noreturn]] void refuse(const Where& where, std::string_view what) const;
+
+  void check(std::uint64_t amount, const Where& where, std::string_view what) const {
+    if (amount > value()) refuse(where, what);
+  }
+};
+
+namespace limits {
+
+inline constexpr std::uint64_t mebibyte = 1 << 20;
+
+inline constexpr Limit description{"FARSOLVE_MAX_DESCRIPTION", 8 * mebibyte, "bytes"};
+inline constexpr Limit index{"FARSOLVE_MAX_INDEX", 256 * mebibyte, "bytes"};
+inline constexpr Limit depth{"FARSOLVE_MAX_DEPTH", 200, "levels"};
+inline constexpr Limit filterDepth{"FARSOLVE_MAX_FILTER_DEPTH", 100, "levels"};
+inline constexpr Limit line{"FARSOLVE_MAX_LINE", 4 * mebibyte, "bytes"};
+inline constexpr Limit expansion{"FARSOLVE_MAX_EXPANSION", mebibyte, "bytes"};
+inline constexpr Limit entries{"FARSOLVE_MAX_ENTRIES", 250'000, "entries"};
+inline constexpr Limit unpacked{"FARSOLVE_MAX_UNPACKED", 2048 * mebibyte, "bytes"};
+inline constexpr Limit download{"FARSOLVE_MAX_DOWNLOAD", 1024 * mebibyte, "bytes"};
+inline constexpr Limit request{"FARSOLVE_MAX_REQUEST", 256 * mebibyte, "bytes"};
+
+}  // namespace limits
+}  // namespace farsolve
