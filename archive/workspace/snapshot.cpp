@@ -88,7 +88,7 @@ Situation Snapshot::situate(const Situation& sources, const Indexer& indexer) co
   }
   for (const InstalledPackage& package : state_.packages) {
     const PackageId id = findExactly(*situation.catalog, package.name, package.version);
-    situation.installed.push_back({id, package.askedFor, package.held, package.arrival});
+    situation.installed.push_back({id, package.askedFor, package.held, package.arrival, package.overriding});
   }
   watchForObstacles(situation);
   return situation;
@@ -160,7 +160,7 @@ Change Snapshot::changeFor(const Resolution& resolution) const {
   Change change{{state_.generation, state_.defaults}};
   const IdMap incoming = positionsOf(resolution.incoming);
   std::vector<InstalledPackage>& packages = change.next.packages;
-  for (const auto& [id, askedFor, held, arrival] : resolution.after) {
+  for (const auto& [id, askedFor, held, arrival, overriding] : resolution.after) {
     const PackageView view = (*resolution.catalog)[id];
     if (incoming.has(id)) {
       const Description& package = change.incoming[packages.size()] = view.describe();
@@ -175,6 +175,7 @@ Change Snapshot::changeFor(const Resolution& resolution) const {
     }
     packages.back().askedFor = askedFor;
     packages.back().held = held;
+    packages.back().overriding = overriding;
   }
   return change;
 }
