@@ -8,6 +8,7 @@
 #include "archive/root/audit.hpp"
 #include "archive/root/layout.hpp"
 #include "archive/root/lock.hpp"
+#include "archive/sources/downloads.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/survey/queries.hpp"
 
@@ -20,18 +21,16 @@ std::string rootPrefix(const std::filesystem::path& root) {
   return root.empty() ? "" : (std::filesystem::absolute(root) / "").native();
 }
 
-std::vector<Source> sourcesAt(const std::vector<std::string>& locations) {
-  std::vector<Source> sources;
-  sources.reserve(locations.size());
-  for (const std::string& location : locations) sources.push_back({location});
-  return sources;
+std::vector<Source> joined(std::vector<Source> given, const std::vector<Source>& saved) {
+  given.insert(given.end(), saved.begin(), saved.end());
+  return given;
 }
 
-Situation openSources(const Indexer& indexer, const std::vector<std::string>& names) {
-  Situation situation;
-  situation.catalog = std::make_shared<Catalog>(indexer.open(sourcesAt(names)).segment);
-  situation.sourceNames = names;
-  return situation;
+std::vector<PackageId> idsOf(const Catalog& catalog, const std::vector<Description>& packages) {
+  std::vector<PackageId> ids(packages.size());
+  std::ranges::transform(packages, ids.begin(),
+                         [&](const Description& package) { return findExactly(catalog, package.name, package.version); });
+  return ids;
 }
 
 bool isFileSpec(const std::string& spec, const Catalog& catalog) {
@@ -47,7 +46,7 @@ bool isFileSpec(const std::string& spec, const Catalog& catalog) {
 
 Site::Site(const WorkspaceOptions& options)
     : root_(rootPrefix(options.root)),
-      sourceNames_(options.sources),
+      given_(sourcesAt(options.sources)),
       reporter_(options),
       harvests_(options.cache.empty() ? userCacheFolder() : options.cache),
       fetcher_(options.cache.empty() ? userCacheFolder() : options.cache, options.offline, reporter_),
@@ -56,22 +55,19 @@ Site::Site(const WorkspaceOptions& options)
   refresh();
 }
 
+Site::Current::Current(const Site& site, RootState state)
+    : snapshot(site.root_, std::move(state), site.reporter_),
+      market(joined(site.given_, snapshot.state().sources), site.indexer_, makeClassJudge(site.harvests_)) {}
+
 void Site::refresh() {
   RootState state = root_.empty() ? RootState{} : openRoot(root_, reporter_);
   if (current_ && state == snapshot().state()) return;
-  current_ = std::make_unique<Current>(root_, std::move(state), reporter_);
+  current_ = std::make_unique<Current>(*this, std::move(state));
 }
 
 const Situation& Site::sources() const {
-  return sources_.get([&] { return platform_.beneath(bareSources()); });
-}
-
-const Situation& Site::bareSources() const {
-  return bareSources_.get([&] {
-    Situation situation = openSources(indexer_, sourceNames_);
-    situation.judge = makeClassJudge(harvests_);
-    return situation;
-  });
+  current_->market.requireIndexes();
+  return current_->sources.get([&] { return platform_.beneath(current_->market.offers()); });
 }
 
 Situation Site::situate(const Snapshot& snapshot, const Situation& sources) const {
@@ -83,7 +79,12 @@ Situation Site::situate(const Snapshot& snapshot, const Situation& sources) cons
 }
 
 const Situation& Site::situation() const {
-  return current_->situation.get([&] { return situate(snapshot(), bareSources()); });
+  return current_->situation.get([&] { return situate(snapshot(), current_->market.offers()); });
+}
+
+const Situation& Site::everything() const {
+  current_->market.requireIndexes();
+  return situation();
 }
 
 Situation Site::imagine(const Situation& base, const std::vector<std::string>& with) const {
@@ -117,11 +118,7 @@ std::optional<Situation> Site::withFiles(const Situation& base, std::span<const 
   std::ranges::transform(files, packages.begin(), readOnePackage);
 
   Situation situation = snapshot().extend(base, packages);
-  std::vector<PackageId> ids(packages.size());
-  std::ranges::transform(packages, ids.begin(), [&](const Description& package) {
-    return findExactly(*situation.catalog, package.name, package.version);
-  });
-  situation = withDefines(snapshot(), std::move(situation), ids, defines);
+  situation = withDefines(snapshot(), situation, idsOf(*situation.catalog, packages), defines);
   for (std::size_t at = 0; at < files.size(); ++at) {
     const PackageId id = findExactly(*situation.catalog, packages[at].name, packages[at].version);
     const PackageView package = (*situation.catalog)[id];
@@ -138,11 +135,43 @@ std::optional<Situation> Site::withFiles(const Situation& base, std::span<const 
   return platform_.beneath(std::move(situation));
 }
 
+Situation Site::withFetched(const Situation& base, const Defines& defines) const {
+  const Situation situation = snapshot().layOver(base, current_->fetched);
+  return withDefines(snapshot(), situation, idsOf(*situation.catalog, current_->fetched), defines);
+}
+
+void Site::fetch(const Resolution& resolution) {
+  std::vector<Description> remote;
+  for (const PackageId id : resolution.incoming) {
+    Description package = (*resolution.catalog)[id].describe();
+    if (needsDownload(package)) remote.push_back(std::move(package));
+  }
+  std::ranges::move(downloadPackages(std::move(remote), fetcher_), std::back_inserter(current_->fetched));
+}
+
+std::vector<std::optional<Description>> Site::obtain(std::span<const InstalledPackage> packages,
+                                                     const std::vector<Source>& sources) const {
+  const Market market(sources, indexer_, nullptr);
+  const Catalog& catalog = *market.offers().catalog;
+  std::vector<std::optional<Description>> found(packages.size());
+  std::vector<std::size_t> positions;
+  std::vector<Description> remote;
+  for (std::size_t at = 0; at < packages.size(); ++at) {
+    const PackageId id = findExactly(catalog, packages[at].name, packages[at].version);
+    if (id == noId || !needsDownload(found[at].emplace(catalog[id].describe()))) continue;
+    positions.push_back(at);
+    remote.push_back(*found[at]);
+  }
+  remote = downloadPackages(std::move(remote), fetcher_);
+  for (std::size_t at = 0; at < remote.size(); ++at) found[positions[at]] = std::move(remote[at]);
+  return found;
+}
+
 std::vector<std::string> Site::verify() const {
   if (root_.empty()) return {};
   const Descriptor lock = readLock(root_, reporter_);
   const Snapshot now(root_, readState(root_ + layout::state), reporter_);
-  std::vector<std::string> faults = rootFaults(situate(now, openSources(indexer_, {})));
+  std::vector<std::string> faults = rootFaults(situate(now, Market({}, indexer_, nullptr).nothing()));
   std::ranges::move(fileFaults(root_, now.state()), std::back_inserter(faults));
   return faults;
 }
@@ -158,7 +187,7 @@ void Site::commit(Change change) {
   if (change.next == snapshot().state()) return;
   if (root_.empty()) throw InputError("there is no root to change");
   RootState next = transact(root_, snapshot().state(), std::move(change), reporter_);
-  current_ = std::make_unique<Current>(root_, std::move(next), reporter_);
+  current_ = std::make_unique<Current>(*this, std::move(next));
 }
 
 }  // namespace farsolve

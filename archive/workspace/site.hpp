@@ -6,6 +6,7 @@
 #include "archive/linkage/harvests.hpp"
 #include "archive/platform/platform.hpp"
 #include "archive/workspace/defines.hpp"
+#include "archive/workspace/market.hpp"
 #include "resolver/model/spec.hpp"
 
 namespace farsolve {
@@ -33,6 +34,9 @@ class Site {
   /// The sources and the root.
   [[nodiscard]] const Situation& situation() const;
 
+  /// The same, for a question about all that the sources offer.
+  [[nodiscard]] const Situation& everything() const;
+
   /// `base` and the packages of further sources. Those that are installed stay as they are.
   [[nodiscard]] Situation imagine(const Situation& base, const std::vector<std::string>& with) const;
 
@@ -47,7 +51,9 @@ class Site {
           withDefines(snapshot(), with.empty() ? situation() : imagine(situation(), with), defines));
     };
     const Situation& base = slot ? slot->get(make) : situation();
+    current_->market.requireIndexes();
     std::optional<Situation> extended = withFiles(base, specs, defines);
+    if (!current_->fetched.empty()) extended = withFetched(extended ? *extended : base, defines);
     if (std::ranges::any_of(specs, [](const std::string& spec) { return spec.starts_with(exportPrefix); })) {
       platform_.addTo(extended ? *extended : extended.emplace(base));
     }
@@ -63,6 +69,10 @@ class Site {
   /// Judges the root as it is on the disk now, without the sources.
   [[nodiscard]] std::vector<std::string> verify() const;
 
+  /// Downloads what a plan brings in. Later requests see those packages as their local copies describe them.
+  void fetch(const Resolution& resolution);
+
+  /// No incoming package may be remote.
   void apply(const Resolution& resolution);
 
   /// Does nothing, and creates no root, if the change leaves all as it is.
@@ -77,31 +87,31 @@ class Site {
 
   /// All that a transaction makes out of date.
   struct Current {
-    Current(const std::string& root, RootState state, const Reporter& reporter)
-        : snapshot(root, std::move(state), reporter) {}
+    Current(const Site& site, RootState state);
 
     Snapshot snapshot;
+    Market market;
+    Lazy<Situation> sources;
     Lazy<Situation> situation;
+    std::vector<Description> fetched;
     std::mutex mutex;
     Hypotheses hypotheses;  ///< the most recently used first
   };
 
   [[nodiscard]] Situation situate(const Snapshot& snapshot, const Situation& sources) const;
-  /// The sources without the platform, which goes on top of everything else.
-  [[nodiscard]] const Situation& bareSources() const;
+  [[nodiscard]] Situation withFetched(const Situation& base, const Defines& defines) const;
   [[nodiscard]] std::shared_ptr<const Lazy<Situation>> hypothesisSlot(const Premises& premises) const;
   [[nodiscard]] std::optional<Situation> withFiles(const Situation& base, std::span<const std::string> specs,
                                                    const Defines& defines) const;
 
   std::string root_;
-  std::vector<std::string> sourceNames_;
+  std::vector<Source> given_;
   Reporter reporter_;
   Harvests harvests_;
   Fetcher fetcher_;
   Indexer indexer_;
   Platform platform_;
-  Lazy<Situation> bareSources_;
-  Lazy<Situation> sources_;
+  
   std::unique_ptr<Current> current_;
 };
 

@@ -3,7 +3,7 @@
 #include "archive/io/files.hpp"
 #include "archive/linkage/root_classes.hpp"
 #include "archive/root/layout.hpp"
-#include "archive/workspace/site.hpp"
+#include "archive/workspace/planning.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/planner.hpp"
 #include "resolver/survey/census.hpp"
@@ -12,24 +12,8 @@
 namespace farsolve {
 namespace {
 
-/// The generation of a plan that rests on a hypothesis. No root ever reaches it.
-constexpr std::uint64_t imaginary = UINT64_MAX;
-
-void markImaginary(Verdict& verdict) {
-  Plan* plan = std::get_if<Plan>(&verdict);
-  if (plan == nullptr || !plan->resolution) return;
-  auto resolution = std::make_shared<Resolution>(*plan->resolution);
-  resolution->generation = imaginary;
-  plan->resolution = std::move(resolution);
-}
-
-const Resolution& resolutionOf(const Plan& plan) {
-  if (!plan.resolution) throw InputError("this plan does not come from Workspace::resolve");
-  return *plan.resolution;
-}
-
 PackageSummary summaryOf(const InstalledPackage& package) {
-  return {package.name, package.version, package.format, "", true, package.askedFor, package.held};
+  return {package.name, package.version, package.format, "", true, package.askedFor, package.held, package.overriding};
 }
 
 /// A package file is neither installed nor in a source, so no narrower scope would hold it.
@@ -47,23 +31,9 @@ Workspace::Workspace(Workspace&&) noexcept = default;
 Workspace& Workspace::operator=(Workspace&&) noexcept = default;
 Workspace::~Workspace() = default;
 
-Verdict Workspace::resolve(const Request& request) const {
-  const auto answer = [&](const Situation& situation) {
-    for (const auto& [file, id] : situation.files) impl_->snapshot().refuseRebuilt((*situation.catalog)[id].describe());
-    Verdict verdict = farsolve::resolve(situation, request);
-    if (Plan* plan = std::get_if<Plan>(&verdict)) warnOfKeptProperties(situation, request, *plan);
-    return verdict;
-  };
-  Verdict verdict = impl_->within(request.specs, request.hypothesis.with, request.policy.defines, answer);
-  if (!request.hypothesis.empty()) markImaginary(verdict);
-  return verdict;
-}
-
-void Workspace::apply(const Plan& plan) {
-  const Resolution& resolution = resolutionOf(plan);
-  if (resolution.generation == imaginary) throw InputError("a plan that rests on a hypothesis cannot be carried out");
-  impl_->apply(resolution);
-}
+Verdict Workspace::resolve(const Request& request) const { return planIn(*impl_, request); }
+void Workspace::fetch(const Plan& plan) { impl_->fetch(resolutionOf(plan)); }
+void Workspace::apply(const Plan& plan) { carryOut(*impl_, plan); }
 
 std::vector<PackageSummary> Workspace::setHeld(const std::vector<std::string>& specs, bool held, bool dryRun) {
   const Situation& situation = impl_->situation();
@@ -92,7 +62,7 @@ void Workspace::saveDefaults(const Policy& policy) {
 }
 
 std::vector<PackageSummary> Workspace::list(Scope scope) const {
-  if (scope != Scope::installed) return summarise(impl_->situation(), listPackages(impl_->situation(), scope));
+  if (scope != Scope::installed) return summarise(impl_->everything(), listPackages(impl_->everything(), scope));
   const std::vector<InstalledPackage>& packages = impl_->snapshot().state().packages;
   std::vector<PackageSummary> summaries(packages.size());
   std::ranges::transform(packages, summaries.begin(), summaryOf);
@@ -100,7 +70,7 @@ std::vector<PackageSummary> Workspace::list(Scope scope) const {
 }
 
 std::vector<PackageSummary> Workspace::search(std::string_view text) const {
-  return summarise(impl_->situation(), searchPackages(impl_->situation(), text));
+  return summarise(impl_->everything(), searchPackages(impl_->everything(), text));
 }
 
 std::vector<PackageDetails> Workspace::show(const std::string& spec, Scope scope) const {

@@ -19,6 +19,9 @@ class Change {
     if (!arguments.request(command, {}).hypothesis.empty() && !arguments.has("--dry-run")) {
       throw InputError("--with and --without only imagine a change, so they need --dry-run");
     }
+    if (command == Command::install && arguments.operands.empty() && !arguments.has("--override")) {
+      throw InputError("install needs SPEC...; see farsolve install --help");
+    }
     if (arguments.has("--interactive")) chooseProvider_ = providerMenu(console_);
   }
 
@@ -36,11 +39,18 @@ class Change {
  private:
   Status attempt() {
     Workspace workspace = session_.open();
-    const Verdict verdict = resolve(workspace);
+    Verdict verdict = resolve(workspace);
     const auto* plan = std::get_if<Plan>(&verdict);
     if (plan == nullptr || arguments_.has("--dry-run")) return session_.answer(verdict);
 
-    if (accepted_ != plan->steps) present(*plan);
+    // What is inside the packages may change the plan, or rule it out.
+    for (present(*plan); plan->downloads.packages > 0; present(*plan)) {
+      workspace.fetch(*plan);
+      console_.trace("fetched");
+      verdict = resolve(workspace);
+      plan = std::get_if<Plan>(&verdict);
+      if (plan == nullptr) return session_.answer(verdict);
+    }
     workspace.apply(*plan);  // a plan without steps may still mark packages as asked for
     console_.trace("applied");
     const auto sayDone = [&](Text& text) {
@@ -59,16 +69,19 @@ class Change {
     return verdict;
   }
 
-  void present(const Plan& plan) {
+  /// Shows what the user has not seen yet, and asks if the steps are new.
+  void present(Plan plan) {
+    const bool isNew = accepted_ != plan.steps;
+    std::erase_if(plan.warnings, [&](const std::string& warning) { return !shown_.insert(warning).second && !isNew; });
     if (!session_.json()) {
       Text text = console_.text();
-      addPlan(text, plan);
+      isNew ? addPlan(text, plan) : addWarnings(text, plan.warnings);
       console_.print(text.view());
     }
-    if (!plan.steps.empty() && !arguments_.has("--yes") && Console::canAsk()) {
+    if (isNew && !plan.steps.empty() && !arguments_.has("--yes") && Console::canAsk()) {
       confirm(console_, plan, !session_.json() && Console::printsToTerminal());
     }
-    accepted_ = plan.steps;
+    accepted_ = std::move(plan.steps);
   }
 
   Session& session_;
@@ -77,6 +90,7 @@ class Change {
   Command command_;
   decltype(Policy::chooseProvider) chooseProvider_;
   std::optional<std::vector<Step>> accepted_;
+  std::set<std::string> shown_;
 };
 
 template <Command Which>
@@ -97,7 +111,7 @@ Subcommand installCommand() {
   return {.name = "install",
           .summary = "Install packages and what they need",
           .example = "shop.Store 'log.Plain@[1,2)' --repo packages",
-          .operands = {"SPEC...", 1, unlimited},
+          .operands = {"SPEC...", 0, unlimited},
           .flags = changeFlags(),
           .run = change<Command::install>};
 }

@@ -30,6 +30,20 @@ Row rowOf(const Step& step) {
           {replacesVersion(step) ? fmt::format("{} → {}", shown(step.from), shown(step.version)) : step.version}};
 }
 
+std::string describe(const Downloads& downloads) {
+  std::string text = "Download: " + counted(downloads.packages, "package");
+  if (downloads.unsized == downloads.packages) return text + ".";
+  text += fmt::format(", {}{}", downloads.unsized > 0 ? "more than " : "", sizeInWords(downloads.bytes));
+  if (downloads.unpackedBytes > 0) text += fmt::format(" ({} unpacked)", sizeInWords(downloads.unpackedBytes));
+  return text + ".";
+}
+
+void addDownloads(Json& json, const Downloads& downloads) {
+  if (downloads.packages == 0) return;
+  json.key("download").beginObject().number("packages", downloads.packages).number("unsized", downloads.unsized);
+  json.number("bytes", downloads.bytes).number("unpacked_bytes", downloads.unpackedBytes).endObject();
+}
+
 std::string commandOf(const Fix& fix) {
   std::string command = "farsolve";
   for (const std::string& word : fix.args) command.append(" ").append(shellQuoted(word));
@@ -93,6 +107,14 @@ std::span<const std::string> warningsOf(const Verdict& verdict) {
   return {};
 }
 
+std::string sizeInWords(std::uint64_t bytes) {
+  if (bytes < 1000) return counted(bytes, "byte");
+  double size = static_cast<double>(bytes) / 1000;
+  std::string_view prefixes = "kMGTPE";
+  for (; size >= 999.95; size /= 1000) prefixes.remove_prefix(1);
+  return fmt::format("{:.1f} {}B", size, prefixes.front());
+}
+
 std::string totalsOf(const Plan& plan) {
   std::array<std::size_t, looks.size()> counts{};
   for (const Step& step : plan.steps) ++counts[static_cast<std::size_t>(step.action)];
@@ -108,7 +130,12 @@ void addPlan(Text& text, const Plan& plan) {
   rows.reserve(plan.steps.size());
   for (const Step& step : plan.steps) rows.push_back(rowOf(step));
   text.table(rows).line(fmt::format("Plan: {}.", totalsOf(plan)), Ink::bold);
-  for (const std::string& warning : plan.warnings) text.add("warning: ", Ink::yellow).line(warning);
+  if (plan.downloads.packages > 0) text.line(describe(plan.downloads));
+  addWarnings(text, plan.warnings);
+}
+
+void addWarnings(Text& text, std::span<const std::string> warnings) {
+  for (const std::string& warning : warnings) text.add("warning: ", Ink::yellow).line(warning);
 }
 
 void addProblem(Text& text, const Problem& problem) {
@@ -132,6 +159,7 @@ void addVerdict(Json& json, const Verdict& verdict) {
   if (const auto* plan = std::get_if<Plan>(&verdict)) {
     json.objects("steps", plan->steps, addStep);
     addWires(json, plan->wires);
+    addDownloads(json, plan->downloads);
   } else if (const auto* problem = std::get_if<Problem>(&verdict)) {
     addProblem(json, *problem);
   } else {

@@ -36,10 +36,16 @@ class Workspace {
   Workspace& operator=(Workspace&&) noexcept;
   ~Workspace();
 
-  /// Writes nothing to the root. Start `request.policy` from `defaults()` to honour what the root has saved.
+  /// Writes nothing to the root, and downloads no package.
+  /// Start `request.policy` from `defaults()` to honour what the root has saved.
   [[nodiscard]] Verdict resolve(const Request& request) const;
 
+  /// Downloads and checks the remote packages of a plan, and leaves the root alone. Resolving again then makes the
+  /// checks that need their contents.
+  void fetch(const Plan& plan);
+
   /// Carries out a plan of this workspace, whole or not at all. Throws StalePlanError if the root has changed since.
+  /// It fetches first if need be, and throws RefusalError if what arrives rules the plan out.
   void apply(const Plan& plan);
 
   /// Holds or releases the installed packages that the specs stand for, and returns them.

@@ -1,0 +1,38 @@
+#include "archive/workspace/market.hpp"
+
+#include "archive/net/url.hpp"
+
+namespace farsolve {
+
+Situation Market::situationOf(Segment segment) const {
+  Situation situation;
+  situation.catalog = std::make_shared<Catalog>(std::move(segment));
+  for (const Source& source : sources_) situation.sourceNames.push_back(withoutCredentials(source.location));
+  situation.judge = judge_;
+  return situation;
+}
+
+const Market::Opened& Market::opened() const {
+  return opened_.get([&] {
+    OpenedSources all = indexer_.open(sources_);
+    return Opened{situationOf(std::move(all.segment)), std::move(all.indexless)};
+  });
+}
+
+Situation Market::nothing() const { return situationOf(indexer_.open({}).segment); }
+
+void Market::requireIndexes() const {
+  if (opened().indexless.empty()) return;
+  throw EnvironmentError({withoutCredentials(opened().indexless.front())},
+                         "no index was found there (`farsolve index` writes one); if it is a Maven repository, ask for "
+                         "group:artifact, or put maven: in front of the URL");
+}
+
+std::vector<Source> sourcesAt(const std::vector<std::string>& locations) {
+  std::vector<Source> sources;
+  sources.reserve(locations.size());
+  for (const std::string& location : locations) sources.push_back({location});
+  return sources;
+}
+
+}  // namespace farsolve

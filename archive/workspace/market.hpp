@@ -1,0 +1,43 @@
+#pragma once
+
+#include "archive/sources/indexer.hpp"
+#include "archive/workspace/lazy.hpp"
+#include "resolver/plan/situation.hpp"
+
+namespace farsolve {
+
+/// What a list of sources offers. They are opened on first use.
+class Market {
+ public:
+  Market(std::vector<Source> sources, const Indexer& indexer, std::shared_ptr<const ContentJudge> judge)
+      : sources_(std::move(sources)), indexer_(indexer), judge_(std::move(judge)) {}
+
+  [[nodiscard]] const std::vector<Source>& sources() const { return sources_; }
+
+  /// With nothing installed, and neither the platform nor Maven artifacts.
+  [[nodiscard]] const Situation& offers() const { return opened().situation; }
+
+  /// The same as if the sources were empty, which opens none.
+  [[nodiscard]] Situation nothing() const;
+
+  /// Throws EnvironmentError if a URL has no index. Only a request for Maven artifacts can do without.
+  void requireIndexes() const;
+
+ private:
+  struct Opened {
+    Situation situation;
+    std::vector<std::string> indexless;
+  };
+
+  [[nodiscard]] const Opened& opened() const;
+  [[nodiscard]] Situation situationOf(Segment segment) const;
+
+  std::vector<Source> sources_;
+  const Indexer& indexer_;
+  std::shared_ptr<const ContentJudge> judge_;
+  Lazy<Opened> opened_;
+};
+
+std::vector<Source> sourcesAt(const std::vector<std::string>& locations);
+
+}  // namespace farsolve

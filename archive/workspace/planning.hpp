@@ -1,0 +1,16 @@
+#pragma once
+
+#include "archive/workspace/site.hpp"
+
+namespace farsolve {
+
+/// Answers a request from the root and the sources of a site.
+Verdict planIn(const Site& site, const Request& request);
+
+/// Downloads what the plan lacks, makes sure that it still holds, and applies it.
+void carryOut(Site& site, Plan plan);
+
+/// Throws InputError for a plan that was made by hand.
+const Resolution& resolutionOf(const Plan& plan);
+
+}  // namespace farsolve
