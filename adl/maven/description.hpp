@@ -1,0 +1,19 @@
+#pragma once
+
+#include "adl/maven/mediation.hpp"
+
+// Artifacts in the resolver's terms. Their files and location are left to whoever knows where the jar is.
+namespace farsolve::maven {
+
+/// The ranges that would meet a wish, best first. A range in brackets always stays as it is.
+using WishReader = std::function<std::vector<std::string>(const Need&)>;
+
+Description describe(const Artifact& artifact, const KeptNeeds& needs, const WishReader& read);
+
+/// With all its needs, each wish for just that version.
+Description describeAsWritten(const Artifact& artifact);
+
+/// Reads a wish as the versions of its name in `tree`, those in `preferred` first, then the highest.
+WishReader amongVersionsOf(const Tree& tree, const Tree& preferred);
+
+}  // namespace farsolve::maven

@@ -1,0 +1,132 @@
+#include "adl/maven/mediation.hpp"
+
+#include "resolver/model/text.hpp"
+
+namespace farsolve::maven {
+namespace {
+
+bool isOlder(std::string_view left, std::string_view right) {
+  return compareVersions(VersionOrder::maven, left, right) < 0;
+}
+
+/// The ranges met so far, by name.
+class Ranges {
+ public:
+  /// Returns whether it is a range that is new here.
+  bool add(const Need& need) {
+    if (!need.isRange()) return false;
+    return ranges_[need.name].try_emplace(need.version, need).second;
+  }
+
+  [[nodiscard]] bool admit(const std::string& name, const std::string& version) const {
+    const auto found = ranges_.find(name);
+    return found == ranges_.end() ||
+           std::ranges::all_of(found->second, [&](const auto& range) { return range.second.isMetBy(version); });
+  }
+
+  /// The version that a need would have, if all ranges admit it; or else nothing.
+  [[nodiscard]] std::string candidateFor(const Need& need, const Shelf& shelf) const {
+    if (!need.isRange()) return admit(need.name, need.version) ? need.version : "";
+    const Artifact* present = shelf.installed(need.name);
+    if (present != nullptr && admit(need.name, present->version)) return present->version;
+    for (const std::string& version : shelf.versionsIn(need.name, need.version)) {
+      if (admit(need.name, version) && shelf.find(need.name, version) != nullptr) return version;
+    }
+    return {};
+  }
+
+ private:
+  std::map<std::string, std::map<std::string, Need>> ranges_;
+};
+
+Choice only(const Artifact* artifact, bool isReluctant = false) {
+  return artifact == nullptr ? Choice() : Choice{{artifact}, isReluctant};
+}
+
+/// Walks again for as long as a range turns up that rules out a version taken before it.
+template <class Pass>
+void untilRangesHold(Ranges& ranges, Pass pass) {
+  for (bool isStale = true; std::exchange(isStale, false);) {
+    pass([&](const Need& need, const std::string& taken) {
+      isStale |= ranges.add(need) && !taken.empty() && !need.isMetBy(taken);
+    });
+  }
+}
+
+/// For each name that a newcomer wishes for, those versions and the installed one, highest first.
+std::map<std::string, std::vector<std::string>> wishesOf(const Versions& fixed, const Shelf& shelf) {
+  std::map<std::string, std::vector<std::string>> wishes;
+  for (const auto& [fixedName, fixedVersion] : fixed) {
+    const Artifact* newcomer = shelf.find(fixedName, fixedVersion);
+    if (newcomer == nullptr || shelf.installed(fixedName) == newcomer) continue;
+    for (const auto& [name, version] : mediate(*newcomer, shelf)) appendOnce(wishes[name], version);
+  }
+  for (auto& [name, versions] : wishes) {
+    if (const Artifact* present = shelf.installed(name)) versions.insert(versions.begin(), present->version);
+    std::ranges::stable_sort(versions, [](const auto& left, const auto& right) { return isOlder(right, left); });
+  }
+  return wishes;
+}
+
+}  // namespace
+
+Versions mediate(const Artifact& root, const Shelf& shelf) {
+  Versions taken;
+  Ranges ranges;
+  untilRangesHold(ranges, [&](const auto& meet) {
+    taken = {{root.name, root.version}};
+    const auto choose = [&](const Need& need, bool /*isSettled*/) {
+ std::string& version = taken[need.name];
+      meet(need, version);
+      if (!version.empty()) return Choice();
+      version = ranges.candidateFor(need, shelf);
+      return version.empty() ? Choice() : only(shelf.find(need.name, version));
+    };
+    Tree tree;
+    walk({&root}, shelf, choose, tree);
+  });
+  std::erase_if(taken, [](const auto& entry) { return entry.second.empty(); });
+  return taken;
+}
+
+Tree settle(const Versions& roots, const Versions& fixed, const Shelf& shelf) {
+  auto wishes = wishesOf(fixed, shelf);
+  Ranges ranges;
+  const auto versionFor = [&](const Need& need) {
+    for (const std::string& wish : wishes[need.name]) {
+      if (ranges.admit(need.name, wish)) return wish;
+    }
+    const Artifact* present = shelf.installed(need.name);
+    return present != nullptr && ranges.admit(need.name, present->version) ? present->version
+                                                                           : ranges.candidateFor(need, shelf);
+  };
+  Tree tree;
+  untilRangesHold(ranges, [&](const auto& meet) {
+    Versions taken = fixed;
+    const auto choose = [&](const Need& need, bool /*isSettled*/) {
+ std::string& version = taken[need.name];
+      meet(need, version);
+      if (version.empty()) version = versionFor(need);
+      return version.empty() ? Choice() : only(shelf.find(need.name, version), !need.isMetBy(version));
+    };
+    tree.clear();
+    for (const auto& [name, version] : roots) walk(choose({name, version}, false).artifacts, shelf, choose, tree);
+  });
+  return tree;
+}
+
+Tree explore(const std::vector<std::vector<const Artifact*>>& roots, const Shelf& shelf) {
+  const auto choose = [&](const Need& need, bool isSettled) {
+    Choice choice = only(shelf.installed(need.name));
+    if (isSettled) return choice;
+    const std::vector<const Artifact*> found =
+        shelf.findAll(need.name, need.isRange() ? shelf.versionsIn(need.name, need.version) : std::vector{need.version});
+    choice.artifacts.insert(choice.artifacts.end(), found.begin(), found.end());
+    return choice;
+  };
+  Tree tree;
+  for (const std::vector<const Artifact*>& versions : roots) walk(versions, shelf, choose, tree);
+  return tree;
+}
+
+}  // namespace farsolve::maven

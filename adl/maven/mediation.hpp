@@ -1,0 +1,23 @@
+#pragma once
+
+#include "adl/maven/walk.hpp"
+
+// Which versions a set of artifacts leads to. A *root* is an artifact that a user or another kind of package wants.
+namespace farsolve::maven {
+
+/// By name.
+using Versions = std::map<std::string, std::string>;
+
+/// The versions that Maven gives a project whose one dependency is `root`: for each name the nearest wish, or the best
+/// version of the nearest range, that all ranges admit.
+Versions mediate(const Artifact& root, const Shelf& shelf);
+
+/// One version of each name that the roots reach. Those in `fixed` stay so. Any other takes the highest that mediation
+/// gives for a fixed artifact that is not installed yet, and is not downgraded unless a range demands it.
+Tree settle(const Versions& roots, const Versions& fixed, const Shelf& shelf);
+
+/// Every version that a wish or a range leads to, for the solver to choose from. Each group of roots is the versions
+/// of one name.
+Tree explore(const std::vector<std::vector<const Artifact*>>& roots, const Shelf& shelf);
+
+}  // namespace farsolve::maven

@@ -1,0 +1,63 @@
+#include "adl/maven/metadata.hpp"
+
+#include <fmt/format.h>
+
+#include "adl/maven/profiles.hpp"
+#include "adl/text/decode.hpp"
+#include "resolver/model/limits.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve::maven {
+namespace {
+
+XmlElement versioningIn(std::string bytes, const std::string& file) {
+  limits::description.check(bytes.size(), {file}, "the metadata");
+  const XmlElement root = parseXml(std::move(bytes), file);
+  if (root.name != "metadata") {
+    throw InputError({file, root.line}, "it is no Maven metadata: its root element is " + inQuotes(root.name));
+  }
+  const XmlElement* versioning = root.child("versioning");
+  return versioning == nullptr ? XmlElement() : *versioning;
+}
+
+std::string buildIn(const XmlElement& versioning, std::string_view version, std::string_view classifier,
+                    std::string_view extension) {
+  for (const XmlElement* entry : listIn(versioning, "snapshotVersions", "snapshotVersion")) {
+    if (entry->textOf("classifier") == classifier && entry->textOf("extension") == extension) {
+      return std::string(entry->textOf("value"));
+    }
+  }
+  const XmlElement* latest = versioning.child("snapshot");
+  if (latest == nullptr || latest->textOf("timestamp").empty()) return {};
+  return fmt::format("{}{}-{}", version.substr(0, version.rfind("SNAPSHOT")), latest->textOf("timestamp"),
+                     latest->textOf("buildNumber"));
+}
+
+}  // namespace
+
+std::vector<std::string> readVersions(std::string bytes, const std::string& file) {
+  const XmlElement versioning = versioningIn(std::move(bytes), file);
+  std::vector<std::string> versions;
+  for (const XmlElement* version : listIn(versioning, "versions", "version")) {
+    if (isVersion(version->text)) versions.push_back(version->text);
+  }
+  return versions;
+}
+
+std::string readSnapshotBuild(std::string bytes, const std::string& file, std::string_view version,
+                              std::string_view classifier, std::string_view extension) {
+  std::string build = buildIn(versioningIn(std::move(bytes), file), version, classifier, extension);
+  if (!build.empty() && !isVersion(build)) throw InputError({file}, inQuotes(build) + " is not a version");
+  return build;
+}
+
+std::string readChecksum(std::string bytes) {
+  const std::string text = lowered(decodeText(std::move(bytes)));
+  std::string_view line = trimmed(text);
+  line = takeUntil(line, '\n');
+  // OpenSSL and BSD write `SHA1(file)= hex`.
+  if (const std::size_t sign = line.rfind("= "); sign != std::string_view::npos) line = trimmed(line.substr(sign + 1));
+  return std::string(line.substr(0, line.find_first_of(" \t")));
+}
+
+}  // namespace farsolve::maven

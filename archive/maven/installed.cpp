@@ -1,0 +1,88 @@
+#include "archive/maven/installed.hpp"
+
+#include "adl/maven/description.hpp"
+#include "archive/maven/sources.hpp"
+#include "resolver/model/text.hpp"
+#include "resolver/plan/task.hpp"
+
+namespace farsolve {
+namespace {
+
+/// What no root reaches was left by a removal, and nobody remembers what was excluded from it.
+maven::KeptNeeds needsOfOrphan(const maven::Artifact& artifact, const maven::Shelf& shelf) {
+  maven::KeptNeeds needs;
+  for (std::size_t at = 0; at < artifact.needs.size(); ++at) {
+    const maven::Need& need = artifact.needs[at];
+    const maven::Artifact* present = shelf.installed(need.name);
+    if (present != nullptr && need.flaw().empty() && (!need.isRange() || need.isMetBy(present->version))) {
+      needs.emplace(at, need);
+    }
+  }
+  return needs;
+}
+
+}  // namespace
+
+bool isMaven(const PackageView& package) { return package.format() == maven::formatName; }
+
+maven::Versions mavenRoots(const Catalog& catalog, const std::vector<Installed>& members) {
+  std::set<std::string> required;
+  for (const Installed& member : members) {
+    if (isMaven(catalog[member.id])) continue;
+    for (const RequirementRecord& requirement : catalog[member.id].requirements()) {
+      if (repels(requirement.kind)) continue;
+      for (Atom& atom : catalog.alternatives(requirement.need)) {
+        if (atom.space == mavenSpace) required.insert(std::move(atom.name));
+      }
+    }
+  }
+  maven::Versions roots;
+  for (const Installed& member : members) {
+    const PackageView package = catalog[member.id];
+    const std::string name(package.name());
+    if (isMaven(package) && (member.askedFor || required.contains(name))) roots[name] = package.version();
+  }
+  return roots;
+}
+
+maven::Tree installedTree(const maven::Versions& roots, const maven::Shelf& shelf) {
+  const auto choose = [&](const maven::Need& need, bool isSettled) {
+    const maven::Artifact* present = shelf.installed(need.name);
+    return isSettled ? maven::Choice{{present}, !need.isMetBy(present->version)} : maven::Choice();
+  };
+  maven::Tree tree;
+  for (const auto& [name, version] : roots) maven::walk({shelf.installed(name)}, shelf, choose, tree);
+  return tree;
+}
+
+Description asInstalled(Description package, const PackageView& installed) {
+  Description kept = installed.describe();
+  kept.relations = std::move(package.relations);
+  for (auto& [key, value] : package.properties) kept.properties.try_emplace(key, std::move(value));
+  return kept;
+}
+
+Situation withInstalledArtifacts(const Snapshot& snapshot, Situation situation,
+                                 const std::vector<std::string>& leaving) {
+  const maven::Artifacts installed = installedArtifacts(snapshot.state(), maven::Relocations::followed);
+  if (installed.empty()) return situation;
+  const Catalog& catalog = *situation.catalog;
+  maven::Versions roots = mavenRoots(catalog, situation.installed);
+  for (const std::string& spec : leaving) {
+    for (const PackageId id : findTarget(situation, spec).candidates) roots.erase(std::string(catalog[id].name()));
+  }
+  const Policy policy;
+  const maven::Shelf shelf(installed, nullptr, policy);
+  const maven::Tree tree = installedTree(roots, shelf);
+  const auto anyVersion = [](const maven::Need&) { return std::vector<std::string>{""}; };
+  std::vector<Description> packages;
+  for (const auto& [name, artifact] : installed) {
+    const auto reached = tree.find(&artifact);
+    const maven::KeptNeeds needs = reached != tree.end() ? reached->second : needsOfOrphan(artifact, shelf);
+    packages.push_back(
+        asInstalled(describe(artifact, needs, anyVersion), catalog[findExactly(catalog, name, artifact.version)]));
+  }
+  return snapshot.layOver(situation, std::move(packages));
+}
+
+}  // namespace farsolve

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "adl/maven/description.hpp"
+#include "archive/maven/sources.hpp"
+#include "archive/workspace/snapshot.hpp"
+
+namespace farsolve {
+
+/// Lays Maven artifacts over a situation that has the root's, for one request.
+class MavenLayers {
+ public:
+  /// All of these outlive it.
+  MavenLayers(const Snapshot& snapshot, const MavenSources& sources, const Situation& base, const Policy& policy);
+
+  [[nodiscard]] const Situation& base() const { return base_; }
+  [[nodiscard]] const maven::Shelf& shelf() const { return shelf_; }
+
+  /// Ready to be installed. A wish is met by any version that the tree has, best by one in `preferred`.
+  [[nodiscard]] std::vector<Description> describe(const maven::Tree& tree, const maven::Tree& preferred) const;
+
+  /// For an answer to a question: with their dependencies as they are written, and no jar looked at.
+  [[nodiscard]] std::vector<Description> sketch(const std::vector<const maven::Artifact*>& artifacts) const;
+
+  /// Of two with one name and version, the first counts.
+  [[nodiscard]] Situation lay(std::vector<Description> packages) const;
+
+ private:
+  [[nodiscard]] Description placed(Description package, const maven::Artifact& artifact) const;
+  [[nodiscard]] Placement placementOf(const std::string& name) const;
+
+  const Snapshot& snapshot_;
+  const MavenSources& sources_;
+  const Situation& base_;
+  const Policy& policy_;
+  maven::Artifacts installed_;
+  maven::Shelf shelf_;
+};
+
+}  // namespace farsolve

@@ -1,0 +1,126 @@
+#include "archive/maven/search.hpp"
+
+#include "archive/maven/installed.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+using maven::Artifact;
+using maven::Versions;
+
+/// The members of a plan that are Maven artifacts, or those that are not.
+std::multimap<std::string, std::string> membersOf(const Plan& plan, bool maven) {
+  std::multimap<std::string, std::string> members;
+  for (const Installed& member : plan.resolution->after) {
+    const PackageView package = (*plan.resolution->catalog)[member.id];
+    if (isMaven(package) == maven) members.emplace(package.name(), package.version());
+  }
+  return members;
+}
+
+bool hasAll(const Verdict& verdict, const Versions& wanted) {
+  const Plan* plan = std::get_if<Plan>(&verdict);
+  return plan != nullptr && std::ranges::includes(membersOf(*plan, true), wanted);
+}
+
+/// The names that some need of the tree asks for in vain.
+std::set<std::string> absentFrom(const maven::Tree& tree) {
+  std::set<std::string> names;
+  for (const auto& [artifact, needs] : tree) {
+    for (const auto& [position, need] : needs) names.insert(need.name);
+  }
+  for (const auto& [artifact, needs] : tree) names.erase(artifact->name);
+  return names;
+}
+
+}  // namespace
+
+MavenSearch::MavenSearch(const MavenLayers& layers, const Request& request, std::vector<Want> wants)
+    : layers_(layers),
+      request_(request),
+      wants_(std::move(wants)),
+      roots_(mavenRoots(*layers.base().catalog, layers.base().installed)) {
+  for (const Installed& installed : layers.base().installed) {
+    const PackageView package = (*layers.base().catalog)[installed.id];
+    if (isMaven(package) && (installed.held || installed.overriding)) kept_.emplace(package.name(), package.version());
+  }
+  const maven::Tree before = installedTree(roots_, layers.shelf());
+  for (const Want& want : wants_) {
+    if (want.cause == Want::required || (want.cause == Want::upgraded && kept_.contains(want.name))) continue;
+    const std::vector<std::string> versions = candidatesFor(want, layers.shelf(), request.policy);
+    const std::string& best = fixed_[want.name] = versions.empty() ? "" : versions.front();
+    const Artifact* present = layers.shelf().installed(want.name);
+    // A dependency that is upgraded stays under the exclusions that it came with.
+    const bool isReached = want.cause == Want::upgraded && present != nullptr && before.contains(present);
+    if (!best.empty() && !isReached) roots_[want.name] = best;
+  }
+  fixed_.insert(kept_.begin(), kept_.end());
+  likeliest_ = maven::settle(roots_, fixed_, layers.shelf());
+}
+
+/// Which artifacts other packages need depends on which of those packages the solver takes.
+bool MavenSearch::isGuessable() const {
+  return std::ranges::count(wants_, Want::required, &Want::cause) == 0 &&
+         std::ranges::count(fixed_, "", &Versions::value_type::second) == 0;
+}
+
+Situation MavenSearch::likeliest() const { return layers_.lay(layers_.describe(likeliest_, {})); }
+
+std::vector<Description> MavenSearch::everyOption() const {
+  const maven::Shelf& shelf = layers_.shelf();
+  std::vector<std::vector<const Artifact*>> groups;
+  for (const auto& [name, version] : roots_) {
+    if (const Artifact* present = shelf.installed(name)) groups.push_back({present});
+  }
+  for (const Want& want : wants_) {
+    groups.push_back(shelf.findAll(want.name, candidatesFor(want, shelf, request_.policy)));
+    if (groups.back().empty()) groups.back() = shelf.neighbours(want.name);
+  }
+  const maven::Tree tree = maven::explore(groups, shelf);
+  std::vector<Description> options = layers_.describe(tree, likeliest_);
+  for (const std::string& name : absentFrom(tree)) {
+    std::ranges::move(layers_.sketch(shelf.neighbours(name)), std::back_inserter(options));
+  }
+  return options;
+}
+
+/// The solver knows nothing of nearness or of the highest wish. So mediation has another turn, from the roots that
+/// the solver took; failing that, it at least works out what is excluded among the solver's versions.
+Verdict MavenSearch::refined(Verdict verdict, const std::vector<Description>& options,
+                             const std::function<Verdict(const Situation&)>& answer) const {
+  const Plan* plan = std::get_if<Plan>(&verdict);
+  if (plan == nullptr) return verdict;
+  const auto members = membersOf(*plan, true);
+  const Versions taken(members.begin(), members.end());
+  const Versions roots = mavenRoots(*plan->resolution->catalog, plan->resolution->after);
+  Versions decided;
+  for (const auto& [name, version] : taken) {
+    const bool isWanted = std::ranges::count(wants_, name, &Want::name) != 0;
+    const Artifact* present = layers_.shelf().installed(name);
+    const bool isNewRoot = roots.contains(name) && (present == nullptr || present->version != version);
+    if ((isWanted && fixed_.contains(name)) || isNewRoot || kept_.contains(name)) decided.emplace(name, version);
+  }
+  for (const Versions* fixed : {&std::as_const(decided), &taken}) {
+    std::vector<Description> packages = layers_.describe(maven::settle(roots, *fixed, layers_.shelf()), {});
+    packages.insert(packages.end(), options.begin(), options.end());
+    Verdict again = answer(layers_.lay(std::move(packages)));
+    if (hasAll(again, decided) && membersOf(std::get<Plan>(again), false) == membersOf(*plan, false)) return again;
+  }
+  return verdict;
+}
+
+Verdict MavenSearch::resolve(const std::function<Verdict(const Situation&)>& answer) const {
+  if (isGuessable()) {
+    Verdict verdict = answer(likeliest());
+    if (hasAll(verdict, fixed_) || std::holds_alternative<Unknown>(verdict)) return verdict;
+  }
+  const std::vector<Description> options = everyOption();
+  return refined(answer(layers_.lay(options)), options, answer);
+}
+
+void MavenSearch::widen(const std::function<bool(const Situation&)>& suffices) const {
+  if (!isGuessable() || !suffices(likeliest())) suffices(layers_.lay(everyOption()));
+}
+
+}  // namespace farsolve

@@ -1,0 +1,118 @@
+#include "archive/maven/wants.hpp"
+
+#include "archive/maven/installed.hpp"
+#include "resolver/model/lists.hpp"
+#include "resolver/model/spec.hpp"
+#include "resolver/model/text.hpp"
+#include "resolver/plan/task.hpp"
+
+namespace farsolve {
+namespace {
+
+/// The packages of other formats that could be in a plan.
+std::vector<PackageId> foreignReach(const Situation& base, const Request& request) {
+  const Catalog& catalog = *base.catalog;
+  std::vector<PackageId> reached;
+  IdMap seen;
+  const auto add = [&](PackageId id) {
+    if (!isMaven(catalog[id]) && seen.insert(id).second) reached.push_back(id);
+  };
+  for (const auto* specs : {&request.specs, &request.policy.overrides}) {
+    for (const std::string& spec : *specs) std::ranges::for_each(findTarget(base, spec).candidates, add);
+  }
+  for (const Installed& installed : base.installed) {
+    std::ranges::for_each(catalog.named(catalog[installed.id].name()), add);
+    std::ranges::for_each(catalog.replacersOf(installed.id), add);
+  }
+  for (std::size_t at = 0; at < reached.size(); ++at) {
+    const PackageView package = catalog[reached[at]];
+    add(package->owner);
+    for (PackageId variant = 1; variant <= package->variants; ++variant) add(package.id() + variant);
+    for (const RequirementRecord& requirement : package.requirements()) {
+      if (repels(requirement.kind)) continue;
+      for (const Match match : catalog.matches(requirement.need)) add(match.package);
+    }
+  }
+  return reached;
+}
+
+void addRequired(const Situation& base, const Request& request, std::vector<Want>& wants) {
+  const Catalog& catalog = *base.catalog;
+  if (!catalog.seeks(mavenSpace)) return;
+  IdMap seen;
+  for (const PackageId id : foreignReach(base, request)) {
+    for (const RequirementRecord& requirement : catalog[id].requirements()) {
+      const bool counts = !repels(requirement.kind) && (!requirement.optional || request.policy.withOptional);
+      if (!counts || !catalog.matches(requirement.need).empty() || !seen.insert(requirement.need).second) continue;
+      for (Atom& atom : catalog.alternatives(requirement.need)) {
+        if (atom.space == mavenSpace) wants.push_back({std::move(atom.name), std::move(atom.range), Want::required});
+      }
+    }
+  }
+}
+
+/// What is asked for or stands in a range. A wish names its version, so the rest follows its wishers.
+void addUpgradable(const Situation& base, std::vector<Want>& wants) {
+  const Catalog& catalog = *base.catalog;
+  std::map<std::string, std::string> ranges;
+  for (const Installed& installed : base.installed) {
+    const PackageView package = catalog[installed.id];
+    if (isMaven(package) && installed.askedFor) ranges[std::string(package.name())] = "";
+    for (const RequirementRecord& requirement : package.requirements()) {
+      if (repels(requirement.kind) || catalog.matches(requirement.need).empty()) continue;
+      for (const Atom& atom : catalog.alternatives(requirement.need)) {
+        if (atom.space == mavenSpace && !(isMaven(package) && atom.range.empty())) ranges.emplace(atom.name, atom.range);
+      }
+    }
+  }
+  for (const auto& [name, range] : ranges) wants.push_back({name, range, Want::upgraded});
+}
+
+}  // namespace
+
+std::optional<Want> wantOf(const std::string& spec, const Catalog& catalog) {
+  if (!contains(spec, ':')) return std::nullopt;
+  Atom atom = parseSpec(spec, [&](std::string_view name) { return !catalog.named(name).empty(); });
+  const std::vector<PackageId> known = catalog.named(atom.name);
+  if (!atom.space.empty() || !maven::parseName(atom.name) || (!known.empty() && !isMaven(catalog[known.front()]))) {
+    return std::nullopt;
+  }
+  return Want{std::move(atom.name), std::move(atom.range)};
+}
+
+std::vector<Want> wantsOf(const Situation& base, const Request& request) {
+  std::vector<Want> wants;
+  const bool isUpgrade = request.command == Command::upgrade;
+  const bool adds = isUpgrade || request.command == Command::install;
+  if (!adds && request.cascade != Cascade::replace) return wants;
+  for (const auto* specs : {&request.specs, &request.policy.overrides}) {
+    for (const std::string& spec : *specs) {
+      std::optional<Want> want = adds && !base.files.contains(spec) ? wantOf(spec, *base.catalog) : std::nullopt;
+      if (!want) continue;
+      if (!isUpgrade || specs != &request.specs) {
+        wants.push_back(std::move(*want));
+      } else if (!findTarget(base, spec).candidates.empty()) {
+        wants.push_back({want->name, "", Want::upgraded});
+      }
+    }
+  }
+  if (isUpgrade && request.specs.empty() && !base.installed.empty()) addUpgradable(base, wants);
+  addRequired(base, request, wants);
+  return wants;
+}
+
+std::vector<std::string> candidatesFor(const Want& want, const maven::Shelf& shelf, const Policy& policy) {
+  std::vector<std::string> versions = shelf.versionsIn(want.name, want.range);
+  if (!policy.preReleases) {
+    moveToFront(versions, [](const std::string& version) { return !isPreRelease(VersionOrder::maven, version); });
+  }
+  const maven::Artifact* present = shelf.installed(want.name);
+  if (present != nullptr && contains(versions, present->version) && !policy.allowDowngrade) {
+    std::erase_if(versions, [&](const std::string& version) {
+      return compareVersions(VersionOrder::maven, version, present->version) < 0;
+    });
+  }
+  return versions;
+}
+
+}  // namespace farsolve

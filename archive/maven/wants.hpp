@@ -1,0 +1,30 @@
+#pragma once
+
+#include "adl/maven/mediation.hpp"
+#include "resolver/plan/situation.hpp"
+
+namespace farsolve {
+
+/// A Maven artifact that a request could bring in or move.
+struct Want {
+  enum Cause : std::uint8_t {
+    requested,
+    upgraded,
+    required,  ///< by a package of another format that the request can reach
+  };
+
+  std::string name;
+  std::string range;
+  Cause cause = requested;
+};
+
+/// What a spec says, if it names a Maven artifact and no package of another format.
+std::optional<Want> wantOf(const std::string& spec, const Catalog& catalog);
+
+/// Empty if the artifacts that are installed are all that the request needs to know of Maven.
+std::vector<Want> wantsOf(const Situation& base, const Request& request);
+
+/// The versions that would do, best first.
+std::vector<std::string> candidatesFor(const Want& want, const maven::Shelf& shelf, const Policy& policy);
+
+}  // namespace farsolve

@@ -1,0 +1,62 @@
+#include "archive/maven/warnings.hpp"
+
+#include <fmt/format.h>
+
+#include "archive/formats/maven_artifact.hpp"
+#include "archive/maven/installed.hpp"
+
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+bool isOlder(std::string_view left, std::string_view right) {
+  return compareVersions(VersionOrder::maven, left, right) < 0;
+}
+
+/// The wishes that no exclusion has cut.
+std::vector<maven::Need> wishesOf(const Catalog& catalog, const PackageView& package) {
+  std::set<std::string> required;
+  for (const RequirementRecord& requirement : package.requirements()) {
+    required.insert(catalog.alternatives(requirement.need).front().name);
+  }
+  std::vector<maven::Need> needs = maven::needsIn(package.properties(), {}, maven::Relocations::followed);
+  std::erase_if(needs, [&](const maven::Need& need) { return need.isRange() || !required.contains(need.name); });
+  return needs;
+}
+
+}  // namespace
+
+void addMavenWarnings(Plan& plan, const Request& request) {
+  const Resolution& resolution = *plan.resolution;
+  const Catalog& catalog = *resolution.catalog;
+  const IdMap incoming = positionsOf(resolution.incoming);
+  std::map<std::string, PackageId, std::less<>> members;
+  for (const Installed& member : resolution.after) {
+    if (isMaven(catalog[member.id])) members.emplace(catalog[member.id].name(), member.id);
+  }
+
+  std::map<std::string, std::pair<std::string, PackageId>> highest;
+  for (const auto& [name, id] : members) {
+    for (const maven::Need& wish : wishesOf(catalog, catalog[id])) {
+      const auto taken = members.find(wish.name);
+      if (taken == members.end() || (!incoming.has(id) && !incoming.has(taken->second))) continue;
+      const bool isHighest = !highest.contains(wish.name) || isOlder(highest[wish.name].first, wish.version);
+      if (isHighest && isOlder(catalog[taken->second].version(), wish.version)) highest[wish.name] = {wish.version, id};
+    }
+  }
+  for (const auto& [name, wish] : highest) {
+    plan.warnings.push_back(fmt::format("{} is older than the {} that {} asks for.", catalog[members[name]].label(),
+                                        wish.first, catalog[wish.second].label()));
+  }
+
+  for (const auto& [name, placement] : request.policy.placements) {
+    const auto member = members.find(name);
+    if (member == members.end() || incoming.has(member->second) || !catalog[member->second]->hasFiles) continue;
+    if (placementOf(catalog[member->second].describe().files) == placement) continue;
+    plan.warnings.push_back(
+        fmt::format("{} stays where it was installed; remove it first to move it.", catalog[member->second].label()));
+  }
+}
+
+}  // namespace farsolve
