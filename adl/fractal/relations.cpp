@@ -22,7 +22,9 @@ std::vector<Atom> alternativesOf(const Element& element) {
   if (element.by != Subject::name) return {in(element.by == Subject::signature ? interfaceSpace : javaPackageSpace)};
   // Only a definition can be contained or extended, but a package of another format can stand beside one.
   if (isStrong(element.kind)) return {in(definitionSpace)};
-  return {in(definitionSpace), in(identitySpace)};
+  std::vector<Atom> atoms{in(definitionSpace), in(identitySpace)};
+  if (spaceOfName(element.target, {}) == mavenSpace) atoms.push_back(in(mavenSpace));
+  return atoms;
 }
 
 Requirement requirementOf(const Declaration& declaration) {

@@ -11,9 +11,9 @@ std::string placeOf(const Where& where) {
   return where.line == 0 ? where.file : fmt::format("{}:{}", where.file, where.line);
 }
 
-Requirement requirementOf(const Need& need, const WishReader& read) {
+Requirement requirementOf(const Artifact& owner, const Need& need, const WishReader& read) {
   Requirement requirement{.file = need.where.file, .line = static_cast<std::uint32_t>(need.where.line)};
-  for (const std::string& range : need.isRange() ? std::vector{need.version} : read(need)) {
+  for (const std::string& range : need.isRange() ? std::vector{need.version} : read(owner, need)) {
     requirement.alternatives.push_back({std::string(mavenSpace), need.name, range});
   }
   return requirement;
@@ -40,7 +40,7 @@ Description describe(const Artifact& artifact, const KeptNeeds& needs, const Wis
       continue;
     }
     if (need.name != written.name || need.version != written.version) recordRelocation(package.properties, position, need);
-    if (need.name != artifact.name) package.relations.requirements.push_back(requirementOf(need, read));
+    if (need.name != artifact.name) package.relations.requirements.push_back(requirementOf(artifact, need, read));
   }
   return package;
 }
@@ -48,23 +48,32 @@ Description describe(const Artifact& artifact, const KeptNeeds& needs, const Wis
 Description describeAsWritten(const Artifact& artifact) {
   KeptNeeds needs;
   for (const Need& need : artifact.needs) needs.emplace(needs.size(), need);
-  return describe(artifact, needs, [](const Need& need) { return std::vector{need.version}; });
+  return describe(artifact, needs, [](const Artifact&, const Need& need) { return std::vector{need.version}; });
 }
 
-WishReader amongVersionsOf(const Tree& tree, const Tree& preferred) {
-  std::map<std::string, std::vector<const Artifact*>> namesakes;
-  for (const auto& [artifact, needs] : tree) namesakes[artifact->name].push_back(artifact);
-  std::map<std::string, std::vector<std::string>> versions;
-  for (auto& [name, artifacts] : namesakes) {
-    std::ranges::stable_sort(artifacts, [&](const Artifact* left, const Artifact* right) {
-      if (preferred.contains(left) != preferred.contains(right)) return preferred.contains(left);
-      return compareVersions(VersionOrder::maven, left->version, right->version) > 0;
-    });
-    for (const Artifact* artifact : artifacts) versions[name].push_back(artifact->version);
-  }
-  return [versions = std::move(versions)](const Need& need) {
-    const auto found = versions.find(need.name);
-    return found == versions.end() ? std::vector{need.version} : found->second;
+WishReader settledIn(const Tree& tree) {
+  Versions versions;
+  for (const auto& [artifact, needs] : tree) versions[artifact->name] = artifact->version;
+  return [versions = std::move(versions)](const Artifact&, const Need& need) {
+    return std::vector{versions.contains(need.name) ? versions.at(need.name) : need.version};
+  };
+}
+
+WishReader openIn(const Exploration& explored, const Tree& preferred) {
+  std::multimap<std::string, const Artifact*> namesakes;
+  std::vector<const Artifact*> ranked;
+  for (const auto& [artifact, needs] : explored.tree) ranked.push_back(artifact);
+  std::ranges::stable_sort(ranked, [&](const Artifact* left, const Artifact* right) {
+    if (preferred.contains(left) != preferred.contains(right)) return preferred.contains(left);
+    return compareVersions(VersionOrder::maven, left->version, right->version) > 0;
+  });
+  for (const Artifact* artifact : ranked) namesakes.emplace(artifact->name, artifact);
+  return [&explored, namesakes = std::move(namesakes)](const Artifact& wisher, const Need& need) {
+    std::vector<std::string> versions;
+    for (auto [entry, end] = namesakes.equal_range(need.name); entry != end; ++entry) {
+      if (explored.canMeet(&wisher, entry->second)) versions.push_back(entry->second->version);
+    }
+    return versions.empty() ? std::vector{need.version} : versions;
   };
 }
 

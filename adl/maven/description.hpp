@@ -6,14 +6,18 @@
 namespace farsolve::maven {
 
 /// The ranges that would meet a wish, best first. A range in brackets always stays as it is.
-using WishReader = std::function<std::vector<std::string>(const Need&)>;
+using WishReader = std::function<std::vector<std::string>(const Artifact& wisher, const Need&)>;
 
 Description describe(const Artifact& artifact, const KeptNeeds& needs, const WishReader& read);
 
 /// With all its needs, each wish for just that version.
 Description describeAsWritten(const Artifact& artifact);
 
-/// Reads a wish as the versions of its name in `tree`, those in `preferred` first, then the highest.
-WishReader amongVersionsOf(const Tree& tree, const Tree& preferred);
+/// Reads a wish as the one version of its name in a settled tree.
+WishReader settledIn(const Tree& tree);
+
+/// Reads a wish as any version that could meet its wisher: that in `preferred` first, then the highest.
+/// `explored` outlives the reader.
+WishReader openIn(const Exploration& explored, const Tree& preferred);
 
 }  // namespace farsolve::maven

@@ -115,7 +115,15 @@ Tree settle(const Versions& roots, const Versions& fixed, const Shelf& shelf) {
   return tree;
 }
 
-Tree explore(const std::vector<std::vector<const Artifact*>>& roots, const Shelf& shelf) {
+bool Exploration::canMeet(const Artifact* one, const Artifact* other) const {
+  for (const Artifact* left : rootsOf.at(one)) {
+    const auto isRival = [&](const Artifact* right) { return right != left && right->name == left->name; };
+    if (!std::ranges::all_of(rootsOf.at(other), isRival)) return true;
+  }
+  return false;
+}
+
+Exploration explore(const std::vector<const Artifact*>& roots, const Shelf& shelf) {
   const auto choose = [&](const Need& need, bool isSettled) {
     Choice choice = only(shelf.installed(need.name));
     if (isSettled) return choice;
@@ -124,9 +132,16 @@ Tree explore(const std::vector<std::vector<const Artifact*>>& roots, const Shelf
     choice.artifacts.insert(choice.artifacts.end(), found.begin(), found.end());
     return choice;
   };
-  Tree tree;
-  for (const std::vector<const Artifact*>& versions : roots) walk(versions, shelf, choose, tree);
-  return tree;
+  Exploration all;
+  for (const Artifact* root : roots) {
+    Tree tree;
+    walk({root}, shelf, choose, tree);
+    for (auto& [artifact, needs] : tree) {
+      all.tree[artifact].merge(needs);
+      all.rootsOf[artifact].push_back(root);
+    }
+  }
+  return all;
 }
 
 }  // namespace farsolve::maven

@@ -16,8 +16,15 @@ Versions mediate(const Artifact& root, const Shelf& shelf);
 /// gives for a fixed artifact that is not installed yet, and is not downgraded unless a range demands it.
 Tree settle(const Versions& roots, const Versions& fixed, const Shelf& shelf);
 
-/// Every version that a wish or a range leads to, for the solver to choose from. Each group of roots is the versions
-/// of one name.
-Tree explore(const std::vector<std::vector<const Artifact*>>& roots, const Shelf& shelf);
+struct Exploration {
+  Tree tree;
+  std::map<const Artifact*, std::vector<const Artifact*>> rootsOf;
+
+  /// False if only different versions of one root lead to the two, so that no plan has a reason for both.
+  [[nodiscard]] bool canMeet(const Artifact* one, const Artifact* other) const;
+};
+
+/// Every version that a wish or a range leads to, for the solver to choose from. A name may have several roots.
+Exploration explore(const std::vector<const Artifact*>& roots, const Shelf& shelf);
 
 }  // namespace farsolve::maven

@@ -78,9 +78,7 @@ class ClassFiles {
       std::ranges::move(ClassFiles(bytes, placeOf(name), release_, true).harvest().classes,
                         std::back_inserter(result.classes));
     }
-    std::ranges::stable_sort(result.classes, {}, &jvm::ClassInfo::name);
-    const auto areNamesakes = [](const auto& left, const auto& right) { return left.name == right.name; };
-    result.classes.erase(std::unique(result.classes.begin(), result.classes.end(), areNamesakes), result.classes.end());
+    keepFirstOfEachName(result);
     return result;
   }
 
@@ -160,6 +158,13 @@ void addFolders(std::vector<ZipEntry>& entries) {
 }
 
 }  // namespace
+
+void keepFirstOfEachName(jvm::Harvest& harvest) {
+  std::vector<jvm::ClassInfo>& classes = harvest.classes;
+  std::ranges::stable_sort(classes, {}, &jvm::ClassInfo::name);
+  const auto areNamesakes = [](const auto& left, const auto& right) { return left.name == right.name; };
+  classes.erase(std::unique(classes.begin(), classes.end(), areNamesakes), classes.end());
+}
 
 jvm::Harvest harvestArchive(std::string_view bytes, const std::string& file, unsigned release) {
   const ClassFiles files(bytes, file, release);

@@ -14,4 +14,7 @@ jvm::Harvest harvestArchive(std::string_view bytes, const std::string& file, uns
 std::string stampArchive(std::string_view bytes, const std::string& file, unsigned release,
                          const std::filesystem::path& index = {});
 
+/// Also sorts the classes, as a harvest must have them.
+void keepFirstOfEachName(jvm::Harvest& harvest);
+
 }  // namespace farsolve

@@ -103,12 +103,21 @@ const JdkClasses& Harvests::jdk() const {
   return *jdk_.get([] { return std::make_unique<JdkClasses>(); });
 }
 
+const jvm::Harvest& Harvests::ofJars(const std::string& identity, const std::function<void(const JarTaker&)>& list) const {
+  return joined_.get(identity, [&] {
+    jvm::Harvest all;
+    list([&](const std::string& file, std::string_view bytes) {
+      const jvm::Harvest& part = of(digestOf(bytes), file, [&] { return std::string(bytes); });
+      all.classes.insert(all.classes.end(), part.classes.begin(), part.classes.end());
+    });
+    keepFirstOfEachName(all);
+    return all;
+  });
+}
+
 const jvm::Harvest& Harvests::of(std::string_view digest, const std::string& file,
                                  const std::function<std::string()>& read) const {
-  std::unique_lock lock(mutex_);
-  const Lazy<jvm::Harvest>& slot = known_[std::string(digest)];
-  lock.unlock();
-  return slot.get([&] {
+  return known_.get(std::string(digest), [&] {
     const auto cached =
         cache_ / "classes" / fmt::format("{}.v{}.java{}{}", digestOf(digest), cacheVersion, jdk().release(), extension);
     if (std::optional<jvm::Harvest> harvest = cache_.empty() ? std::nullopt : load(cached)) return std::move(*harvest);

@@ -3,8 +3,12 @@
 #include <functional>
 
 #include "archive/linkage/jdk_classes.hpp"
+#include "archive/workspace/memo.hpp"
 
 namespace farsolve {
+
+/// Hashes of the names of class files, sorted.
+using ClassNames = std::vector<std::uint64_t>;
 
 /// Harvests by the digest of their archive, kept in memory and in the cache folder. Safe to use from several threads.
 class Harvests {
@@ -16,14 +20,24 @@ class Harvests {
   const jvm::Harvest& of(std::string_view digest, const std::string& file,
                          const std::function<std::string()>& read) const;
 
+  using JarTaker = std::function<void(const std::string& file, std::string_view bytes)>;
+
+  /// The classes of all the jars that `list` gives. Of two with one name, the first counts.
+  const jvm::Harvest& ofJars(const std::string& identity, const std::function<void(const JarTaker&)>& list) const;
+
+  const ClassNames& namesOf(const std::string& identity, const std::function<ClassNames()>& read) const {
+    return names_.get(identity, read);
+  }
+
   [[nodiscard]] const JdkClasses& jdk() const;
 
  private:
   std::filesystem::path cache_;
   Lazy<std::unique_ptr<JdkClasses>> jdk_;
   mutable std::once_flag pruned_;
-  mutable std::mutex mutex_;
-  mutable std::map<std::string, Lazy<jvm::Harvest>, std::less<>> known_;
+  Memo<std::string, jvm::Harvest> known_;
+  Memo<std::string, jvm::Harvest> joined_;
+  Memo<std::string, ClassNames> names_;
 };
 
 }  // namespace farsolve

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "archive/linkage/class_collisions.hpp"
+#include "archive/linkage/package_classes.hpp"
 #include "archive/linkage/plan_review.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/slice.hpp"
@@ -9,7 +11,12 @@
 namespace farsolve {
 namespace {
 
-constexpr std::size_t classesShown = 3;
+
+
+std::string notChecked(std::string_view what, std::size_t count) {
+  return fmt::format("{} not checked for {} package{} not at hand.", what, count,
+                     count == 1 ? " whose archive is" : "s whose archives are");
+}
 
 bool movesClasses(const Task& task, const Selection& selection) {
   const auto arrives = [&](PackageId id) { return hasClasses(task.catalog()[id]) && !task.isInstalled(id); };
@@ -49,7 +56,7 @@ class ClassJudge : public ContentJudge {
   [[nodiscard]] std::vector<Nogood> nogoods(const Slice& slice, const Selection& selection) const override {
     const Task& task = slice.task();
     std::vector<Nogood> found;
-    if (!task.policy.allowCollisions) found = collisions(task, selection);
+    if (!task.policy.allowCollisions) found = classCollisions(task, selection, harvests_);
     if (!found.empty() || task.policy.checkApi != ApiCheck::enforce || !movesClasses(task, selection)) return found;
     PlanReview review(task, selection, harvests_);
     const std::vector<Breakage> breakages = review.breakages();
@@ -70,10 +77,7 @@ class ClassJudge : public ContentJudge {
                                                   bool linkage) const override {
     std::vector<std::string> lines;
     if (!movesClasses(task, selection)) return lines;
-    for (const Nogood& collision : collisions(task, selection)) {
-      lines.push_back(
-          fmt::format("{}; {} goes in front.", collision.text, task.catalog()[collision.packages.front()].label()));
-    }
+    warnOfCollisions(task, selection, lines);
     if (!linkage) return lines;
     PlanReview review(task, selection, harvests_);
     for (const Breakage& breakage : review.breakages()) lines.push_back(review.describe(breakage) + ".");
@@ -81,34 +85,21 @@ class ClassJudge : public ContentJudge {
       lines.push_back(fmt::format("Linkage was not checked in full: {}{}.", errors.front().what(),
                                   errors.size() == 1 ? "" : fmt::format(" ({} packages are damaged)", errors.size())));
     }
-    if (const std::size_t count = review.absent().size(); count != 0) {
-      lines.push_back(fmt::format("Linkage was not checked for {} package{} not at hand.", count,
-                                  count == 1 ? " whose archive is" : "s whose archives are"));
-    }
+    if (!review.absent().empty()) lines.push_back(notChecked("Linkage was", review.absent().size()));
     return lines;
   }
 
- private:
-  /// Only those with a new jar, which is then the first of the pair.
-  [[nodiscard]] std::vector<Nogood> collisions(const Task& task, const Selection& selection) const {
-    const std::vector<PackageId> jars = classPathOf(task, selection);
-    std::vector<Nogood> found;
-    for (std::size_t at = 0; at < jars.size() && !task.isInstalled(jars[at]); ++at) {
-      const PackageView first = task.catalog()[jars[at]];
-      for (const PackageId other : std::span(jars).subspan(at + 1)) {
-        const PackageView second = task.catalog()[other];
-        const std::vector<std::string> classes =
-            jvm::collidingClasses(harvestOf(harvests_, first), harvestOf(harvests_, second));
-        if (classes.empty()) continue;
-        found.push_back({{first.id(), other},
-                         "class-collision",
-                         fmt::format("{} and {} both define {} class{} with different bytes ({}{})", first.label(),
-                                     second.label(), classes.size(), classes.size() == 1 ? "" : "es",
-                                     fmt::join(std::span(classes).first(std::min(classes.size(), classesShown)), ", "),
-                                     classes.size() > classesShown ? ", ..." : "")});
+  private:
+  void warnOfCollisions(const Task& task, const Selection& selection, std::vector<std::string>& lines) const {
+    const Catalog& catalog = task.catalog();
+    if (task.policy.allowCollisions) {
+      for (const Nogood& collision : classCollisions(task, selection, harvests_)) {
+        lines.push_back(fmt::format("{}; {} goes in front.", collision.text, catalog[collision.packages.front()].label()));
       }
     }
-    return found;
+    const std::vector<PackageId> jars = classPathOf(task, selection);
+    const auto count = std::ranges::count_if(jars, [&](PackageId id) { return !isAtHand(catalog[id]); });
+    if (count != 0 && jars.size() > 1) lines.push_back(notChecked("Class collisions were", count));
   }
 
   const Harvests& harvests_;

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "archive/formats/package_file.hpp"
+#include "archive/linkage/package_classes.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/wires.hpp"
 
@@ -24,11 +24,6 @@ bool hasTrouble(const std::vector<jvm::Finding>& findings, const LinkFinding& tr
 
 }  // namespace
 
-const jvm::Harvest& harvestOf(const Harvests& harvests, const PackageView& package) {
-  return harvests.of(package.digest(), std::string(package.location()),
-                     [&] { return packageFileOf(package.describe()).bytes; });
-}
-
 PlanReview::PlanReview(const Task& task, const Selection& selection, const Harvests& harvests)
     : task_(task),
       catalog_(task.catalog()),
@@ -47,9 +42,8 @@ PlanLoaders PlanReview::loadersOf(const Selection& selection, PackageId replaced
 const jvm::Harvest& PlanReview::classesOf(PackageId package) {
   const auto [entry, isNew] = classes_.try_emplace(package, &nothing_);
   if (!isNew || !hasClasses(catalog_[package])) return *entry->second;
-  std::error_code ignored;
   try {
-    if (std::filesystem::exists(catalog_[package].location(), ignored)) {
+    if (isAtHand(catalog_[package])) {
       entry->second = &harvestOf(harvests_, catalog_[package]);
     } else if (selection_.has(package)) {
       absent_.insert(package);

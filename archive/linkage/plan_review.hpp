@@ -59,7 +59,6 @@ class PlanReview {
   std::map<const jvm::ClassInfo*, std::vector<jvm::Finding>> findingsBefore_;
 };
 
-/// Throws InputError.
-const jvm::Harvest& harvestOf(const Harvests& harvests, const PackageView& package);
+
 
 }  // namespace farsolve

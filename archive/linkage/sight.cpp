@@ -1,6 +1,7 @@
 #include "archive/linkage/sight.hpp"
 
-#include "archive/formats/plain_jar.hpp"
+#include "adl/maven/coordinates.hpp"
+#include "adl/sbaz/documents.hpp"
 #include "resolver/model/lists.hpp"
 #include "resolver/model/spaces.hpp"
 #include "resolver/model/text.hpp"
@@ -119,19 +120,28 @@ void Basis::add(const Basis& more) {
   unite(ties, more.ties);
 }
 
-bool isPlainJar(const PackageView& package) { return package->hasFiles && package.format() == plainJarFormat; }
+bool isClassPathJar(std::string_view path) {
+  return path.starts_with("lib/") && path.ends_with(".jar") && std::ranges::count(path, '/') == 1;
+}
+
+bool isOnClassPath(const PackageView& package) {
+  return package->hasFiles && !package->wired &&
+         std::ranges::any_of(package.files(), [&](const FileRecord& file) { return isClassPathJar(package.text(file.path)); });
+}
 
 bool hasClasses(const PackageView& package) {
-  return package->hasFiles && !package->platform && std::ranges::any_of(package.files(), [&](const FileRecord& file) {
-           const std::string_view path = package.text(file.path);
-           return path.ends_with(".class") || path.ends_with(".jar");
-         });
+  if (!package->hasFiles || package->platform) return false;
+  if (package.format() == maven::formatName || package.format() == sbaz::formatName) return isOnClassPath(package);
+  return std::ranges::any_of(package.files(), [&](const FileRecord& file) {
+    const std::string_view path = package.text(file.path);
+    return path.ends_with(".class") || path.ends_with(".jar");
+  });
 }
 
 std::vector<PackageId> classPathOf(const Task& task, const Selection& selection) {
   std::vector<PackageId> jars;
   std::ranges::copy_if(selection.members(), std::back_inserter(jars),
-                       [&](PackageId id) { return isPlainJar(task.catalog()[id]); });
+                       [&](PackageId id) { return isOnClassPath(task.catalog()[id]); });
   task.catalog().sort(jars);
   std::ranges::stable_sort(jars, std::greater(), [&](PackageId id) {
     return task.isInstalled(id) ? task.situation->installed[task.installedAt.find(id)].arrival : UINT64_MAX;
@@ -143,7 +153,7 @@ std::vector<Supplier> suppliersOf(const Task& task, const Selection& selection, 
   const Catalog& catalog = task.catalog();
   if (catalog[viewer]->wired) return BundleSight(catalog, selection).of(viewer);
   std::vector<Supplier> suppliers;
-  if (!isPlainJar(catalog[viewer])) suppliers = requiredBy(catalog, selection, viewer);
+  if (!isOnClassPath(catalog[viewer])) suppliers = requiredBy(catalog, selection, viewer);
   std::set<std::string_view> names;
   for (const Supplier& supplier : suppliers) names.insert(catalog[supplier.package].name());
   std::vector<PackageId> others = selection.members();

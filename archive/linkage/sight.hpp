@@ -23,13 +23,17 @@ struct Supplier {
   NeedId need = noId;  ///< of the viewer's own requirement that it meets, if the viewer is no bundle
 };
 
-bool isPlainJar(const PackageView& package);
+/// Whether a path below the root is that of a jar right in `lib/`.
+bool isClassPathJar(std::string_view path);
+
+/// Whether it is no bundle, and has such a jar.
+bool isOnClassPath(const PackageView& package);
 bool hasClasses(const PackageView& package);
 
-/// The plain jars among the members, in the order of the class path: new ones, then the installed, latest first.
+/// The members on the class path, in its order: new ones, then the installed, latest first.
 std::vector<PackageId> classPathOf(const Task& task, const Selection& selection);
 
-/// A plain jar sees the class path. A bundle sees along its wires. Any other package sees itself, the best provider
+/// A jar on the class path sees that. A bundle sees along its wires. Any other package sees itself, the best provider
 /// of each requirement and theirs in turn, and then the class path and the other unpacked packages.
 std::vector<Supplier> suppliersOf(const Task& task, const Selection& selection, PackageId viewer);
 

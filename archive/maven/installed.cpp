@@ -74,7 +74,7 @@ Situation withInstalledArtifacts(const Snapshot& snapshot, Situation situation,
   const Policy policy;
   const maven::Shelf shelf(installed, nullptr, policy);
   const maven::Tree tree = installedTree(roots, shelf);
-  const auto anyVersion = [](const maven::Need&) { return std::vector<std::string>{""}; };
+  const auto anyVersion = [](const maven::Artifact&, const maven::Need&) { return std::vector<std::string>{""}; };
   std::vector<Description> packages;
   for (const auto& [name, artifact] : installed) {
     const auto reached = tree.find(&artifact);

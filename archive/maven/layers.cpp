@@ -41,8 +41,7 @@ Description MavenLayers::placed(Description package, const Artifact& artifact) c
   return package;
 }
 
-std::vector<Description> MavenLayers::describe(const maven::Tree& tree, const maven::Tree& preferred) const {
-  const maven::WishReader read = amongVersionsOf(tree, preferred);
+std::vector<Description> MavenLayers::describe(const maven::Tree& tree, const maven::WishReader& read) const {
   std::vector<const maven::Tree::value_type*> nodes;
   for (const auto& node : tree) nodes.push_back(&node);
   std::vector<Description> packages(nodes.size());

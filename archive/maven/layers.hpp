@@ -13,10 +13,11 @@ class MavenLayers {
   MavenLayers(const Snapshot& snapshot, const MavenSources& sources, const Situation& base, const Policy& policy);
 
   [[nodiscard]] const Situation& base() const { return base_; }
+  [[nodiscard]] const MavenSources& sources() const { return sources_; }
   [[nodiscard]] const maven::Shelf& shelf() const { return shelf_; }
 
-  /// Ready to be installed. A wish is met by any version that the tree has, best by one in `preferred`.
-  [[nodiscard]] std::vector<Description> describe(const maven::Tree& tree, const maven::Tree& preferred) const;
+  /// Ready to be installed.
+  [[nodiscard]] std::vector<Description> describe(const maven::Tree& tree, const maven::WishReader& read) const;
 
   /// For an answer to a question: with their dependencies as they are written, and no jar looked at.
   [[nodiscard]] std::vector<Description> sketch(const std::vector<const maven::Artifact*>& artifacts) const;

@@ -1,5 +1,7 @@
 #include "archive/maven/search.hpp"
 
+#include <fmt/format.h>
+
 #include "archive/maven/installed.hpp"
 #include "resolver/model/text.hpp"
 
@@ -59,36 +61,49 @@ MavenSearch::MavenSearch(const MavenLayers& layers, const Request& request, std:
   likeliest_ = maven::settle(roots_, fixed_, layers.shelf());
 }
 
+/// For an attempt whose failure nobody will read.
+Request MavenSearch::terse() const {
+  Request request = request_;
+  request.explain = false;
+  return request;
+}
+
 /// Which artifacts other packages need depends on which of those packages the solver takes.
 bool MavenSearch::isGuessable() const {
   return std::ranges::count(wants_, Want::required, &Want::cause) == 0 &&
          std::ranges::count(fixed_, "", &Versions::value_type::second) == 0;
 }
 
-Situation MavenSearch::likeliest() const { return layers_.lay(layers_.describe(likeliest_, {})); }
+Situation MavenSearch::likeliest() const { return layers_.lay(layers_.describe(likeliest_, settledIn(likeliest_))); }
 
 std::vector<Description> MavenSearch::everyOption() const {
   const maven::Shelf& shelf = layers_.shelf();
-  std::vector<std::vector<const Artifact*>> groups;
+  std::vector<const Artifact*> roots;
   for (const auto& [name, version] : roots_) {
-    if (const Artifact* present = shelf.installed(name)) groups.push_back({present});
+    if (const Artifact* present = shelf.installed(name)) roots.push_back(present);
   }
+  bool isMisspelt = false;
   for (const Want& want : wants_) {
-    groups.push_back(shelf.findAll(want.name, candidatesFor(want, shelf, request_.policy)));
-    if (groups.back().empty()) groups.back() = shelf.neighbours(want.name);
+    std::vector<const Artifact*> versions = shelf.findAll(want.name, candidatesFor(want, shelf, request_.policy));
+    // These show what there is instead, and whether another version would work.
+    if (versions.empty() || (want.cause == Want::requested && request_.explain)) {
+      std::ranges::copy(shelf.neighbours(want.name), std::back_inserter(versions));
+    }
+    isMisspelt |= versions.empty() && want.cause == Want::requested;
+    for (const Artifact* version : versions) appendOnce(roots, version);
   }
-  const maven::Tree tree = maven::explore(groups, shelf);
-  std::vector<Description> options = layers_.describe(tree, likeliest_);
-  for (const std::string& name : absentFrom(tree)) {
-    std::ranges::move(layers_.sketch(shelf.neighbours(name)), std::back_inserter(options));
-  }
+  const maven::Exploration explored = maven::explore(roots, shelf);
+  std::vector<Description> options = layers_.describe(explored.tree, openIn(explored, likeliest_));
+  const auto show = [&](const auto& artifacts) { std::ranges::move(layers_.sketch(artifacts), std::back_inserter(options)); };
+  for (const std::string& name : absentFrom(explored.tree)) show(shelf.neighbours(name));
+  if (isMisspelt) show(layers_.sources().contents());
   return options;
 }
 
 /// The solver knows nothing of nearness or of the highest wish. So mediation has another turn, from the roots that
 /// the solver took; failing that, it at least works out what is excluded among the solver's versions.
 Verdict MavenSearch::refined(Verdict verdict, const std::vector<Description>& options,
-                             const std::function<Verdict(const Situation&)>& answer) const {
+                             const Answer& answer) const {
   const Plan* plan = std::get_if<Plan>(&verdict);
   if (plan == nullptr) return verdict;
   const auto members = membersOf(*plan, true);
@@ -102,21 +117,39 @@ Verdict MavenSearch::refined(Verdict verdict, const std::vector<Description>& op
     if ((isWanted && fixed_.contains(name)) || isNewRoot || kept_.contains(name)) decided.emplace(name, version);
   }
   for (const Versions* fixed : {&std::as_const(decided), &taken}) {
-    std::vector<Description> packages = layers_.describe(maven::settle(roots, *fixed, layers_.shelf()), {});
+    const maven::Tree tree = maven::settle(roots, *fixed, layers_.shelf());
+    std::vector<Description> packages = layers_.describe(tree, settledIn(tree));
     packages.insert(packages.end(), options.begin(), options.end());
-    Verdict again = answer(layers_.lay(std::move(packages)));
+    Verdict again = answer(layers_.lay(std::move(packages)), terse());
     if (hasAll(again, decided) && membersOf(std::get<Plan>(again), false) == membersOf(*plan, false)) return again;
   }
   return verdict;
 }
 
-Verdict MavenSearch::resolve(const std::function<Verdict(const Situation&)>& answer) const {
+Verdict MavenSearch::resolve(const Answer& answer) const {
   if (isGuessable()) {
-    Verdict verdict = answer(likeliest());
+    Verdict verdict = answer(likeliest(), terse());
     if (hasAll(verdict, fixed_) || std::holds_alternative<Unknown>(verdict)) return verdict;
   }
   const std::vector<Description> options = everyOption();
-  return refined(answer(layers_.lay(options)), options, answer);
+  return refined(answer(layers_.lay(options), request_), options, answer);
+}
+
+std::vector<std::string> followRelocations(Request& request, std::vector<Want>& wants, const MavenLayers& layers) {
+  std::vector<std::string> warnings;
+  if (request.command != Command::install) return warnings;
+  for (std::string& spec : request.specs) {
+    const std::optional<Want> want = wantOf(spec, *layers.base().catalog);
+    const std::vector<std::string> versions = want ? candidatesFor(*want, layers.shelf(), request.policy) : std::vector<std::string>();
+    if (versions.empty()) continue;
+    const maven::Need asked{want->name, versions.front()};
+    const maven::Need home = layers.shelf().followed({&asked, 1}).front();
+    if (!home.flaw().empty() || (home.name == asked.name && home.version == asked.version)) continue;
+    warnings.push_back(fmt::format("{} {} has moved to {} {}.", asked.name, asked.version, home.name, home.version));
+    spec = home.name + "@" + home.version;
+  }
+  if (!warnings.empty()) wants = wantsOf(layers.base(), request);
+  return warnings;
 }
 
 void MavenSearch::widen(const std::function<bool(const Situation&)>& suffices) const {

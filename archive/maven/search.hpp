@@ -10,20 +10,23 @@ namespace farsolve {
 /// Shows the solver as much of the Maven sources as one request needs: first the versions that mediation gives, and
 /// only if those fail, all that a wish or a range leads to.
 class MavenSearch {
- public:
+  public:
+  using Answer = std::function<Verdict(const Situation&, const Request&)>;
+
   MavenSearch(const MavenLayers& layers, const Request& request, std::vector<Want> wants);
 
-  [[nodiscard]] Verdict resolve(const std::function<Verdict(const Situation&)>& answer) const;
+  [[nodiscard]] Verdict resolve(const Answer& answer) const;
 
   /// Stops at the first situation that `suffices`.
   void widen(const std::function<bool(const Situation&)>& suffices) const;
 
  private:
+  [[nodiscard]] Request terse() const;
   [[nodiscard]] bool isGuessable() const;
   [[nodiscard]] Situation likeliest() const;
   [[nodiscard]] std::vector<Description> everyOption() const;
   [[nodiscard]] Verdict refined(Verdict verdict, const std::vector<Description>& options,
-                                const std::function<Verdict(const Situation&)>& answer) const;
+                                const Answer& answer) const;
 
   const MavenLayers& layers_;
   const Request& request_;
@@ -33,5 +36,8 @@ class MavenSearch {
   maven::Versions fixed_;  ///< those, and the best version of each want
   maven::Tree likeliest_;
 };
+
+/// Turns a request for an artifact that has moved into one for where it went, and returns a warning of each.
+std::vector<std::string> followRelocations(Request& request, std::vector<Want>& wants, const MavenLayers& layers);
 
 }  // namespace farsolve

@@ -5,9 +5,10 @@
 
 #include "adl/maven/effective.hpp"
 #include "adl/maven/shelf.hpp"
-#include "archive/maven/memo.hpp"
+
 #include "archive/maven/repository.hpp"
 #include "archive/root/state.hpp"
+#include "archive/workspace/memo.hpp"
 
 namespace farsolve {
 

@@ -70,8 +70,12 @@ void addUpgradable(const Situation& base, std::vector<Want>& wants) {
 
 }  // namespace
 
+bool looksLikeArtifact(const std::string& spec) {
+  return contains(spec, ':') && !contains(spec, '/') && !spec.starts_with("itf:") && !spec.starts_with(exportPrefix);
+}
+
 std::optional<Want> wantOf(const std::string& spec, const Catalog& catalog) {
-  if (!contains(spec, ':')) return std::nullopt;
+  if (!looksLikeArtifact(spec)) return std::nullopt;
   Atom atom = parseSpec(spec, [&](std::string_view name) { return !catalog.named(name).empty(); });
   const std::vector<PackageId> known = catalog.named(atom.name);
   if (!atom.space.empty() || !maven::parseName(atom.name) || (!known.empty() && !isMaven(catalog[known.front()]))) {

@@ -18,6 +18,9 @@ struct Want {
   Cause cause = requested;
 };
 
+/// A quick look, which needs no catalog.
+bool looksLikeArtifact(const std::string& spec);
+
 /// What a spec says, if it names a Maven artifact and no package of another format.
 std::optional<Want> wantOf(const std::string& spec, const Catalog& catalog);
 

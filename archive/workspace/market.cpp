@@ -19,6 +19,10 @@ const Market::Opened& Market::opened() const {
   });
 }
 
+MavenSources& Market::maven(const std::vector<std::string>& with) const {
+  return *maven_.get(with, [&] { return std::make_unique<MavenSources>(sources_, sourcesAt(with), fetcher_, reporter_); });
+}
+
 Situation Market::nothing() const { return situationOf(indexer_.open({}).segment); }
 
 void Market::requireIndexes() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "archive/maven/sources.hpp"
 #include "archive/sources/indexer.hpp"
 #include "archive/workspace/lazy.hpp"
 #include "resolver/plan/situation.hpp"
@@ -9,10 +10,12 @@ namespace farsolve {
 /// What a list of sources offers. They are opened on first use.
 class Market {
  public:
-  Market(std::vector<Source> sources, const Indexer& indexer, std::shared_ptr<const ContentJudge> judge)
-      : sources_(std::move(sources)), indexer_(indexer), judge_(std::move(judge)) {}
+  Market(std::vector<Source> sources, const Indexer& indexer, const Fetcher& fetcher, const Reporter& reporter,
+         std::shared_ptr<const ContentJudge> judge)
+      : sources_(std::move(sources)), indexer_(indexer), fetcher_(fetcher), reporter_(reporter), judge_(std::move(judge)) {}
 
-  [[nodiscard]] const std::vector<Source>& sources() const { return sources_; }
+  /// The Maven artifacts of the sources, and of further ones that are only imagined.
+  [[nodiscard]] MavenSources& maven(const std::vector<std::string>& with = {}) const;
 
   /// With nothing installed, and neither the platform nor Maven artifacts.
   [[nodiscard]] const Situation& offers() const { return opened().situation; }
@@ -34,7 +37,10 @@ class Market {
 
   std::vector<Source> sources_;
   const Indexer& indexer_;
+  const Fetcher& fetcher_;
+  const Reporter& reporter_;
   std::shared_ptr<const ContentJudge> judge_;
+  Memo<std::vector<std::string>, std::unique_ptr<MavenSources>> maven_;
   Lazy<Opened> opened_;
 };
 

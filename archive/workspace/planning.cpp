@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "archive/maven/installed.hpp"
+#include "archive/maven/search.hpp"
+#include "archive/maven/warnings.hpp"
 #include "archive/net/url.hpp"
 #include "archive/sources/downloads.hpp"
 #include "resolver/plan/planner.hpp"
@@ -13,7 +16,7 @@ namespace {
 constexpr std::uint64_t imaginary = UINT64_MAX;
 
 bool isRemote(const PackageView& package) {
-  return isUrl(package.location()) || (!package.properties().empty() && needsDownload(package.describe()));
+  return isUrl(package.location()) || (!package.properties().empty() && !isMaven(package) && needsDownload(package.describe()));
 }
 
 void countDownloads(Plan& plan) {
@@ -42,6 +45,37 @@ void finish(Plan& plan, const Request& request) {
   plan.resolution = std::move(resolution);
 }
 
+/// A fix was tried among the artifacts that the failed request had led to, which are not all that it leads to itself.
+void keepWorkingFixes(const Site& site, Problem& problem) {
+  std::erase_if(problem.fixes, [&](const Fix& fix) {
+    if (fix.args.empty() || fix.args.front() == "unhold") return false;
+    Request altered = parseRequest(fix.args, site.snapshot().defaults());
+    altered.explain = altered.warnOfBreaks = false;
+    return !std::holds_alternative<Plan>(planIn(site, altered));
+  });
+}
+
+Verdict search(const Site& site, const Situation& base, const Request& request) {
+  const auto answer = [&](const Situation& situation, const Request& asked) {
+    Verdict verdict = resolve(situation, asked);
+    if (Plan* plan = std::get_if<Plan>(&verdict)) warnOfKeptProperties(situation, asked, *plan);
+    return verdict;
+  };
+  std::vector<Want> wants = wantsOf(base, request);
+  if (wants.empty()) return answer(base, request);
+
+  const MavenLayers layers(site.snapshot(), site.market().maven(request.hypothesis.with), base, request.policy);
+  Request moved = request;
+  std::vector<std::string> warnings = followRelocations(moved, wants, layers);
+  Verdict verdict = MavenSearch(layers, moved, std::move(wants)).resolve(answer);
+  if (Plan* plan = std::get_if<Plan>(&verdict)) {
+    plan->warnings.insert(plan->warnings.begin(), warnings.begin(), warnings.end());
+    addMavenWarnings(*plan, request);
+  }
+  if (Problem* problem = std::get_if<Problem>(&verdict)) keepWorkingFixes(site, *problem);
+  return verdict;
+}
+
 Plan samePlanAgain(const Site& site, const Plan& plan) {
   Verdict verdict = planIn(site, *plan.resolution->request);
   if (const auto* problem = std::get_if<Problem>(&verdict)) throw RefusalError(problem->summary);
@@ -60,15 +94,23 @@ const Resolution& resolutionOf(const Plan& plan) {
 }
 
 Verdict planIn(const Site& site, const Request& request) {
-  const auto answer = [&](const Situation& situation) {
-    for (const auto& [file, id] : situation.files) site.snapshot().refuseRebuilt((*situation.catalog)[id].describe());
-    Verdict verdict = resolve(situation, request);
-    if (Plan* plan = std::get_if<Plan>(&verdict)) warnOfKeptProperties(situation, request, *plan);
-    return verdict;
-  };
-  Verdict verdict = site.within(request.specs, request.hypothesis.with, request.policy.defines, answer);
+  std::vector<std::string> specs = request.specs;
+  specs.insert(specs.end(), request.policy.overrides.begin(), request.policy.overrides.end());
+  Verdict verdict = site.within(specs, request.hypothesis.with, request.policy.defines, [&](const Situation& base) {
+    for (const auto& [file, id] : base.files) site.snapshot().refuseRebuilt((*base.catalog)[id].describe());
+    if (request.command != Command::remove || !base.catalog->seeks(mavenSpace)) return search(site, base, request);
+    return search(site, withInstalledArtifacts(site.snapshot(), base, request.specs), request);
+  });
   if (Plan* plan = std::get_if<Plan>(&verdict)) finish(*plan, request);
   return verdict;
+}
+
+void widen(const Site& site, const Situation& base, const Request& request,
+           const std::function<bool(const Situation&)>& suffices) {
+  std::vector<Want> wants = wantsOf(base, request);
+  if (wants.empty()) return static_cast<void>(suffices(base));
+  const MavenLayers layers(site.snapshot(), site.market().maven(request.hypothesis.with), base, request.policy);
+  MavenSearch(layers, request, std::move(wants)).widen(suffices);
 }
 
 void carryOut(Site& site, Plan plan) {

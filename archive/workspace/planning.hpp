@@ -7,6 +7,10 @@ namespace farsolve {
 /// Answers a request from the root and the sources of a site.
 Verdict planIn(const Site& site, const Request& request);
 
+/// Offers ever more of the Maven artifacts that a request leads to, on top of `base`, until that `suffices`.
+void widen(const Site& site, const Situation& base, const Request& request,
+           const std::function<bool(const Situation&)>& suffices);
+
 /// Downloads what the plan lacks, makes sure that it still holds, and applies it.
 void carryOut(Site& site, Plan plan);
 

@@ -5,10 +5,16 @@
 #include "adl/cspec/reader.hpp"
 #include "archive/formats/package_file.hpp"
 #include "archive/linkage/plan_judge.hpp"
+#include "archive/maven/installed.hpp"
+#include "archive/maven/questions.hpp"
+#include "archive/maven/wants.hpp"
+#include "archive/net/url.hpp"
 #include "archive/root/audit.hpp"
 #include "archive/root/layout.hpp"
 #include "archive/root/lock.hpp"
 #include "archive/sources/downloads.hpp"
+#include "archive/workspace/obtain.hpp"
+#include "resolver/model/spec.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/survey/queries.hpp"
 
@@ -57,7 +63,7 @@ Site::Site(const WorkspaceOptions& options)
 
 Site::Current::Current(const Site& site, RootState state)
     : snapshot(site.root_, std::move(state), site.reporter_),
-      market(joined(site.given_, snapshot.state().sources), site.indexer_, makeClassJudge(site.harvests_)) {}
+      market(joined(site.given_, snapshot.state().sources), site.indexer_, site.fetcher_, site.reporter_, makeClassJudge(site.harvests_)) {}
 
 void Site::refresh() {
   RootState state = root_.empty() ? RootState{} : openRoot(root_, reporter_);
@@ -66,7 +72,7 @@ void Site::refresh() {
 }
 
 const Situation& Site::sources() const {
-  current_->market.requireIndexes();
+  if (!market().offers().catalog->seeks(mavenSpace)) market().requireIndexes();
   return current_->sources.get([&] { return platform_.beneath(current_->market.offers()); });
 }
 
@@ -74,7 +80,7 @@ Situation Site::situate(const Snapshot& snapshot, const Situation& sources) cons
   Situation situation = snapshot.situate(sources, indexer_);
   std::vector<PackageId> installed(situation.installed.size());
   std::ranges::transform(situation.installed, installed.begin(), &Installed::id);
-  situation = withDefines(snapshot, std::move(situation), installed, {});
+  situation = withInstalledArtifacts(snapshot, withDefines(snapshot, std::move(situation), installed, {}));
   return platform_.beneath(withDefines(snapshot, std::move(situation), snapshot.defaults().defines));
 }
 
@@ -83,8 +89,9 @@ const Situation& Site::situation() const {
 }
 
 const Situation& Site::everything() const {
-  current_->market.requireIndexes();
-  return situation();
+    if (!situation().catalog->seeks(mavenSpace)) market().requireIndexes();
+  return current_->everything.get(
+      [&] { return withAllArtifacts(MavenLayers(snapshot(), market().maven(), situation(), snapshot().defaults())); });
 }
 
 Situation Site::imagine(const Situation& base, const std::vector<std::string>& with) const {
@@ -135,6 +142,52 @@ std::optional<Situation> Site::withFiles(const Situation& base, std::span<const 
   return platform_.beneath(std::move(situation));
 }
 
+const Situation& Site::rootAlone() const {
+  return current_->rootAlone.get([&] { return situate(snapshot(), market().nothing()); });
+}
+
+/// Then no source needs to be indexed, which for a Maven repository would mean opening each of its jars.
+bool Site::concernsMavenAlone(std::span<const std::string> specs) const {
+  const std::vector<InstalledPackage>& installed = snapshot().state().packages;
+  if (specs.empty() && installed.empty()) return false;
+  if (!std::ranges::all_of(specs, looksLikeArtifact)) return false;
+  if (!std::ranges::all_of(installed, [](const InstalledPackage& each) { return each.format == maven::formatName; })) {
+    return false;
+  }
+  const Situation& alone = rootAlone();
+  const MavenLayers layers(snapshot(), market().maven(), alone, snapshot().defaults());
+  return std::ranges::all_of(specs, [&](const std::string& spec) {
+    const std::optional<Want> want = wantOf(spec, *alone.catalog);
+    return want && (layers.shelf().installed(want->name) != nullptr || !layers.shelf().versionsIn(want->name, want->range).empty() ||
+                    !layers.shelf().versionsIn(want->name, "").empty());
+  });
+}
+
+std::shared_ptr<const Situation> Site::situationFor(std::span<const std::string> specs,
+                                                    const std::vector<std::string>& with, const Defines& defines) const {
+  const auto borrowed = [](const Situation& situation, std::shared_ptr<const void> owner = {}) {
+    return std::shared_ptr<const Situation>(std::move(owner), &situation);
+  };
+  if (concernsMavenAlone(specs)) {
+    return borrowed(rootAlone());
+  }
+  const bool isUsual = with.empty() && defines == snapshot().defaults().defines;
+  const std::shared_ptr<const Lazy<Situation>> slot = isUsual ? nullptr : hypothesisSlot({with, defines});
+  const auto make = [&] {
+    return platform_.beneath(withDefines(snapshot(), with.empty() ? situation() : imagine(situation(), with), defines));
+  };
+  const Situation& base = slot ? slot->get(make) : situation();
+  if (!base.catalog->seeks(mavenSpace) && std::ranges::none_of(specs, looksLikeArtifact)) {
+    market().requireIndexes();
+  }
+  std::optional<Situation> extended = withFiles(base, specs, defines);
+  if (!current_->fetched.empty()) extended = withFetched(extended ? *extended : base, defines);
+  if (std::ranges::any_of(specs, [](const std::string& spec) { return spec.starts_with(exportPrefix); })) {
+    platform_.addTo(extended ? *extended : extended.emplace(base));
+  }
+  return extended ? std::make_shared<Situation>(std::move(*extended)) : borrowed(base, slot);
+}
+
 Situation Site::withFetched(const Situation& base, const Defines& defines) const {
   const Situation situation = snapshot().layOver(base, current_->fetched);
   return withDefines(snapshot(), situation, idsOf(*situation.catalog, current_->fetched), defines);
@@ -142,36 +195,30 @@ Situation Site::withFetched(const Situation& base, const Defines& defines) const
 
 void Site::fetch(const Resolution& resolution) {
   std::vector<Description> remote;
+  std::vector<const maven::Artifact*> artifacts;
   for (const PackageId id : resolution.incoming) {
     Description package = (*resolution.catalog)[id].describe();
-    if (needsDownload(package)) remote.push_back(std::move(package));
+    if (package.format == maven::formatName) {
+      if (isUrl(package.location)) artifacts.push_back(market().maven().find(package.name, package.version));
+    } else if (needsDownload(package)) {
+      remote.push_back(std::move(package));
+    }
   }
+  if (!artifacts.empty()) market().maven().download(artifacts);
   std::ranges::move(downloadPackages(std::move(remote), fetcher_), std::back_inserter(current_->fetched));
 }
 
 std::vector<std::optional<Description>> Site::obtain(std::span<const InstalledPackage> packages,
                                                      const std::vector<Source>& sources) const {
-  const Market market(sources, indexer_, nullptr);
-  const Catalog& catalog = *market.offers().catalog;
-  std::vector<std::optional<Description>> found(packages.size());
-  std::vector<std::size_t> positions;
-  std::vector<Description> remote;
-  for (std::size_t at = 0; at < packages.size(); ++at) {
-    const PackageId id = findExactly(catalog, packages[at].name, packages[at].version);
-    if (id == noId || !needsDownload(found[at].emplace(catalog[id].describe()))) continue;
-    positions.push_back(at);
-    remote.push_back(*found[at]);
-  }
-  remote = downloadPackages(std::move(remote), fetcher_);
-  for (std::size_t at = 0; at < remote.size(); ++at) found[positions[at]] = std::move(remote[at]);
-  return found;
+  const Market market(sources, indexer_, fetcher_, reporter_, nullptr);
+  return obtainFrom(market, packages, fetcher_);
 }
 
 std::vector<std::string> Site::verify() const {
   if (root_.empty()) return {};
   const Descriptor lock = readLock(root_, reporter_);
   const Snapshot now(root_, readState(root_ + layout::state), reporter_);
-  std::vector<std::string> faults = rootFaults(situate(now, Market({}, indexer_, nullptr).nothing()));
+  std::vector<std::string> faults = rootFaults(situate(now, market().nothing()));
   std::ranges::move(fileFaults(root_, now.state()), std::back_inserter(faults));
   return faults;
 }
@@ -180,7 +227,13 @@ void Site::apply(const Resolution& resolution) {
   if (resolution.generation != snapshot().state().generation) {
     throw StalePlanError({root_}, "the root has changed since this plan was made");
   }
-  commit(snapshot().changeFor(resolution));
+  Change change = snapshot().changeFor(resolution);
+  // A dependency that was excluded before may have turned out to be relocated.
+  for (std::size_t at = 0; at < resolution.after.size(); ++at) {
+    const PackageView package = (*resolution.catalog)[resolution.after[at].id];
+    if (isMaven(package)) change.next.packages[at].properties = package.properties();
+  }
+  commit(std::move(change));
 }
 
 void Site::commit(Change change) {

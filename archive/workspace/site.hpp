@@ -1,13 +1,13 @@
 #pragma once
 
-#include <algorithm>
+
 #include <list>
 
 #include "archive/linkage/harvests.hpp"
 #include "archive/platform/platform.hpp"
 #include "archive/workspace/defines.hpp"
 #include "archive/workspace/market.hpp"
-#include "resolver/model/spec.hpp"
+
 
 namespace farsolve {
 
@@ -21,6 +21,7 @@ class Site {
   [[nodiscard]] const std::string& root() const { return root_; }
   [[nodiscard]] const Harvests& harvests() const { return harvests_; }
 
+  [[nodiscard]] const Market& market() const { return current_->market; }
   [[nodiscard]] const Reporter& reporter() const { return reporter_; }
 
   /// The package with this name and version from the first of `sources` that has it, fetched if it is remote, for each
@@ -34,7 +35,7 @@ class Site {
   /// The sources and the root.
   [[nodiscard]] const Situation& situation() const;
 
-  /// The same, for a question about all that the sources offer.
+  /// The same with all Maven artifacts that can be listed, for a question about everything.
   [[nodiscard]] const Situation& everything() const;
 
   /// `base` and the packages of further sources. Those that are installed stay as they are.
@@ -44,20 +45,8 @@ class Site {
   template <class Use>
   auto within(std::span<const std::string> specs, const std::vector<std::string>& with, const Defines& defines,
               Use use) const {
-    const bool isUsual = with.empty() && defines == snapshot().defaults().defines;
-    const std::shared_ptr<const Lazy<Situation>> slot = isUsual ? nullptr : hypothesisSlot({with, defines});
-    const auto make = [&] {
-      return platform_.beneath(
-          withDefines(snapshot(), with.empty() ? situation() : imagine(situation(), with), defines));
-    };
-    const Situation& base = slot ? slot->get(make) : situation();
-    current_->market.requireIndexes();
-    std::optional<Situation> extended = withFiles(base, specs, defines);
-    if (!current_->fetched.empty()) extended = withFetched(extended ? *extended : base, defines);
-    if (std::ranges::any_of(specs, [](const std::string& spec) { return spec.starts_with(exportPrefix); })) {
-      platform_.addTo(extended ? *extended : extended.emplace(base));
-    }
-    return use(extended ? *extended : base);
+    const std::shared_ptr<const Situation> situation = situationFor(specs, with, defines);
+    return use(*situation);
   }
 
   /// The same under the properties that the root has saved.
@@ -93,12 +82,19 @@ class Site {
     Market market;
     Lazy<Situation> sources;
     Lazy<Situation> situation;
+    Lazy<Situation> rootAlone;
+    Lazy<Situation> everything;
     std::vector<Description> fetched;
     std::mutex mutex;
     Hypotheses hypotheses;  ///< the most recently used first
   };
 
   [[nodiscard]] Situation situate(const Snapshot& snapshot, const Situation& sources) const;
+  [[nodiscard]] std::shared_ptr<const Situation> situationFor(std::span<const std::string> specs,
+                                                              const std::vector<std::string>& with,
+                                                              const Defines& defines) const;
+  [[nodiscard]] const Situation& rootAlone() const;
+  [[nodiscard]] bool concernsMavenAlone(std::span<const std::string> specs) const;
   [[nodiscard]] Situation withFetched(const Situation& base, const Defines& defines) const;
   [[nodiscard]] std::shared_ptr<const Lazy<Situation>> hypothesisSlot(const Premises& premises) const;
   [[nodiscard]] std::optional<Situation> withFiles(const Situation& base, std::span<const std::string> specs,

@@ -2,11 +2,14 @@
 
 #include "archive/io/files.hpp"
 #include "archive/linkage/root_classes.hpp"
+#include "archive/maven/questions.hpp"
+#include "archive/maven/wants.hpp"
 #include "archive/root/layout.hpp"
+#include "archive/workspace/checking.hpp"
 #include "archive/workspace/planning.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/planner.hpp"
-#include "resolver/survey/census.hpp"
+
 #include "resolver/survey/queries.hpp"
 
 namespace farsolve {
@@ -18,6 +21,20 @@ PackageSummary summaryOf(const InstalledPackage& package) {
 
 /// A package file is neither installed nor in a source, so no narrower scope would hold it.
 Scope scopeFor(const Situation& situation, Scope scope) { return situation.files.empty() ? scope : Scope::everywhere; }
+
+MavenLayers layersOver(const Site& site, const Situation& base) {
+  return {site.snapshot(), site.market().maven(), base, site.snapshot().defaults()};
+}
+
+/// Calls `use` with all that a question about one spec needs.
+template <class Use>
+auto about(const Site& site, const std::string& spec, Scope scope, Use use) {
+  return site.within({&spec, 1}, {}, [&](const Situation& base) {
+    const bool asksSources = scope != Scope::installed && looksLikeArtifact(spec);
+    const std::optional<Situation> extended = asksSources ? withArtifactsOf(spec, layersOver(site, base)) : std::nullopt;
+    return use(extended ? *extended : base);
+  });
+}
 
 }  // namespace
 
@@ -74,7 +91,7 @@ std::vector<PackageSummary> Workspace::search(std::string_view text) const {
 }
 
 std::vector<PackageDetails> Workspace::show(const std::string& spec, Scope scope) const {
-  return impl_->within({&spec, 1}, {}, [&](const Situation& situation) {
+  return about(*impl_, spec, scope, [&](const Situation& situation) {
     std::vector<PackageDetails> details;
     for (const PackageId id : findPackages(situation, spec, scopeFor(situation, scope))) {
       details.push_back(detail(situation, id));
@@ -85,7 +102,7 @@ std::vector<PackageDetails> Workspace::show(const std::string& spec, Scope scope
 }
 
 std::vector<std::string> Workspace::files(const std::string& spec) const {
-  return impl_->within({&spec, 1}, {}, [&](const Situation& situation) {
+  return about(*impl_, spec, Scope::everywhere, [&](const Situation& situation) {
     const std::vector<PackageId> matches = findPackages(situation, spec, Scope::everywhere);
     std::vector<PackageId> chosen;
     for (const Installed& installed : situation.installed) {
@@ -103,13 +120,15 @@ std::vector<std::string> Workspace::files(const std::string& spec) const {
 }
 
 std::vector<PackageSummary> Workspace::dependencies(const std::string& spec, Scope scope) const {
-  return impl_->within({&spec, 1}, {}, [&](const Situation& situation) {
+  return about(*impl_, spec, scope, [&](const Situation& situation) {
     return summarise(situation, dependenciesOf(situation, spec, scope));
   });
 }
 
 std::vector<PackageSummary> Workspace::dependents(const std::string& spec, Scope scope) const {
-  return impl_->within({&spec, 1}, {}, [&](const Situation& situation) {
+  return about(*impl_, spec, scope, [&](const Situation& near) {
+    const bool needsAll = scope != Scope::installed && wantOf(spec, *near.catalog);
+    const Situation situation = needsAll ? withAllArtifacts(layersOver(*impl_, near)) : near;
     return summarise(situation, dependentsOf(situation, spec, scope));
   });
 }
@@ -134,19 +153,17 @@ std::vector<std::string> Workspace::classPath(bool withBundles) const {
 
 std::vector<std::string> Workspace::verify() const { return impl_->verify(); }
 
-CheckReport Workspace::check(const CheckOptions& options) const {
-  const auto defined = [&](const Situation& base) {
-    return withDefines(impl_->snapshot(), base, options.policy.defines);
-  };
-  const Situation actual = defined(impl_->sources());
-  if (options.hypothesis.with.empty()) return checkSources(actual, actual, options);
-  return checkSources(actual, defined(impl_->imagine(actual, options.hypothesis.with)), options);
-}
+CheckReport Workspace::check(const CheckOptions& options) const { return checkIn(*impl_, options); }
 
 void Workspace::dumpProblem(const Request& request, const std::filesystem::path& folder) const {
-  const auto testcase = [&](const Situation& situation) { return problemTestcase(situation, request); };
-  writeFileAtomically(folder / "testcase.t",
-                      impl_->within(request.specs, request.hypothesis.with, request.policy.defines, testcase));
+  std::string testcase;
+  impl_->within(request.specs, request.hypothesis.with, request.policy.defines, [&](const Situation& base) {
+    widen(*impl_, base, request, [&](const Situation& situation) {
+      testcase = problemTestcase(situation, request);
+      return false;
+    });
+  });
+  writeFileAtomically(folder / "testcase.t", testcase);
 }
 
 std::filesystem::path findRoot() {

@@ -185,6 +185,54 @@ std::map<PackageId, Finding> takeCensus(const Task& plain, const std::vector<Pac
   return findings;
 }
 
+/// These packages, and all that have a chain of requirements to one.
+IdMap withDependents(const Catalog& catalog, std::vector<PackageId> packages) {
+  IdMap seen = positionsOf(packages);
+  std::multimap<PackageId, PackageId> dependents;
+  for (const PackageId owner : packages.empty() ? packages : catalog.all()) {
+    for (PackageId part = owner; part <= owner + catalog[owner]->variants; ++part) {
+      for (const RequirementRecord& requirement : catalog[part].requirements()) {
+        if (repels(requirement.kind) || requirement.optional) continue;
+        for (const Match match : catalog.matches(requirement.need)) dependents.emplace(catalog[match.package]->owner, owner);
+      }
+    }
+  }
+  for (std::size_t at = 0; at < packages.size(); ++at) {
+    for (auto [entry, end] = dependents.equal_range(packages[at]); entry != end; ++entry) {
+      if (seen.insert(entry->second).second) packages.push_back(entry->second);
+    }
+  }
+  return seen;
+}
+
+Finding examineClosely(const Survey& survey, const Task& task, const PackageView& package) {
+  Finding finding;
+  survey.closeUp(package, [&](const Situation& situation) {
+    const Catalog& catalog = *situation.catalog;
+    const std::vector<PackageId> versions = catalog.named(package.name());
+    const auto same = std::ranges::find_if(versions, [&](PackageId id) { return catalog[id].version() == package.version(); });
+    finding = examine(Task(situation, task.policy, task.without), *same, [](PackageId) {});
+    return finding.verdict != Finding::broken;
+  });
+  return finding;
+}
+
+std::map<PackageId, Finding> findingsOf(const Survey& survey, const Task& task, std::vector<PackageId> packages,
+                                        std::size_t jobs) {
+  const IdMap particular = withDependents(task.catalog(), survey.particular);
+  std::vector<PackageId> apart;
+  std::ranges::copy_if(packages, std::back_inserter(apart), [&](PackageId id) { return particular.has(id); });
+  std::erase_if(packages, [&](PackageId id) { return particular.has(id); });
+  std::map<PackageId, Finding> findings = takeCensus(task, packages, jobs);
+  std::vector<Finding> results(apart.size());
+  forEachInParallel(apart.size(), jobs,
+                    [&](std::size_t at) { results[at] = examineClosely(survey, task, task.catalog()[apart[at]]); });
+  for (std::size_t at = 0; at < apart.size(); ++at) {
+    if (results[at].verdict != Finding::installable) findings[apart[at]] = std::move(results[at]);
+  }
+  return findings;
+}
+
 std::vector<PackageId> packagesToCheck(const Task& task) {
   std::vector<PackageId> packages = task.catalog().all();
   std::erase_if(packages, [&](PackageId id) { return task.isRuledOut(id); });
@@ -196,8 +244,9 @@ BrokenPackage entryFor(const PackageView& package, const Finding& finding) {
 }
 
 /// Compares the report on the imagined sources with what holds without the hypothesis.
-void compare(const Task& before, const Task& after, const std::vector<PackageId>& checked,
+void compare(const Survey& actual, const Task& after, const std::vector<PackageId>& checked,
              const std::map<PackageId, Finding>& findings, std::size_t jobs, CheckReport& report) {
+  const Task before(actual.situation, after.policy);
   std::vector<PackageId> counterparts;
   IdMap counterpartOf;
   for (const PackageId id : checked) {
@@ -208,7 +257,7 @@ void compare(const Task& before, const Task& after, const std::vector<PackageId>
       counterpartOf.insert(id, old);
     }
   }
-  const std::map<PackageId, Finding> earlier = takeCensus(before, counterparts, jobs);
+  const std::map<PackageId, Finding> earlier = findingsOf(actual, before, counterparts, jobs);
   for (const PackageId id : checked) {
     const auto now = findings.find(id);
     const auto then = earlier.find(counterpartOf.find(id));
@@ -225,11 +274,11 @@ void compare(const Task& before, const Task& after, const std::vector<PackageId>
 
 }  // namespace
 
-CheckReport checkSources(const Situation& actual, const Situation& imagined, const CheckOptions& options) {
+CheckReport checkSources(const Survey& actual, const Survey& imagined, const CheckOptions& options) {
   for (const std::string& spec : options.hypothesis.without) {
-    if (findTarget(imagined, spec).candidates.empty()) throw InputError("--without " + spec + " matches no package");
+    if (findTarget(imagined.situation, spec).candidates.empty()) throw InputError("--without " + spec + " matches no package");
   }
-  const Task task(imagined, options.policy, options.hypothesis.without);
+  const Task task(imagined.situation, options.policy, options.hypothesis.without);
   std::vector<PackageId> checked;
   std::size_t position = 0;
   for (const PackageId id : packagesToCheck(task)) {
@@ -239,12 +288,12 @@ CheckReport checkSources(const Situation& actual, const Situation& imagined, con
   CheckReport report;
   report.checked = checked.size();
   report.hypothetical = !options.hypothesis.empty();
-  const std::map<PackageId, Finding> findings = takeCensus(task, checked, options.jobs);
+  const std::map<PackageId, Finding> findings = findingsOf(imagined, task, checked, options.jobs);
   for (const auto& [id, finding] : findings) {
     (finding.verdict == Finding::broken ? report.broken : report.unknown)
         .push_back(entryFor(task.catalog()[id], finding));
   }
-  if (report.hypothetical) compare(Task(actual, options.policy), task, checked, findings, options.jobs, report);
+  if (report.hypothetical) compare(actual, task, checked, findings, options.jobs, report);
   for (auto* list : {&report.broken, &report.unknown, &report.newlyBroken, &report.fixed}) {
     std::ranges::sort(*list, {}, [](const BrokenPackage& package) { return std::tie(package.name, package.version); });
   }

@@ -6,8 +6,16 @@
 
 namespace farsolve {
 
-/// Decides for every package of the sources whether it can be installed into an empty root.
-/// `imagined` is `actual` with the packages of `options.hypothesis.with`; neither has anything installed.
-CheckReport checkSources(const Situation& actual, const Situation& imagined, const CheckOptions& options);
+/// Sources to check, with nothing installed.
+struct Survey {
+  Situation situation;
+  /// Packages that a plan shared with others proves nothing about. They, and all that could need them, are each
+  /// solved in the situations that `closeUp` offers for it, until one suffices.
+  std::vector<PackageId> particular;
+  std::function<void(const PackageView&, const std::function<bool(const Situation&)>& suffices)> closeUp;
+};
+
+/// `imagined` has what `options.hypothesis.with` adds.
+CheckReport checkSources(const Survey& actual, const Survey& imagined, const CheckOptions& options);
 
 }  // namespace farsolve

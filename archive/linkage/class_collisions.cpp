@@ -1,0 +1,57 @@
+#include "archive/linkage/class_collisions.hpp"
+
+#include <fmt/format.h>
+
+#include "archive/linkage/package_classes.hpp"
+#include "archive/linkage/sight.hpp"
+#include "resolver/model/parallel.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr std::size_t classesShown = 3;
+
+/// The positions of the pairs that may share the name of a class, the first of each below `newCount`.
+std::set<std::pair<std::size_t, std::size_t>> suspects(const Catalog& catalog, const std::vector<PackageId>& jars,
+                                                       std::size_t newCount, const Harvests& harvests) {
+  std::vector<const ClassNames*> names(jars.size());
+  forEachInParallel(jars.size(), 0, [&](std::size_t at) { names[at] = &classNamesOf(harvests, catalog[jars[at]]); });
+  std::vector<std::pair<std::uint64_t, std::size_t>> all;
+  for (std::size_t at = 0; at < jars.size(); ++at) {
+    for (const std::uint64_t name : *names[at]) all.emplace_back(name, at);
+  }
+  std::ranges::sort(all);
+  std::set<std::pair<std::size_t, std::size_t>> pairs;
+  for (auto first = all.begin(); first != all.end(); ++first) {
+    for (auto second = first + 1; first->second < newCount && second != all.end() && second->first == first->first; ++second) {
+      pairs.emplace(first->second, second->second);
+    }
+  }
+  return pairs;
+}
+
+}  // namespace
+
+std::vector<Nogood> classCollisions(const Task& task, const Selection& selection, const Harvests& harvests) {
+  const Catalog& catalog = task.catalog();
+  std::vector<PackageId> jars = classPathOf(task, selection);
+  std::erase_if(jars, [&](PackageId id) { return !isAtHand(catalog[id]); });
+  const auto newCount = std::ranges::count_if(jars, [&](PackageId id) { return !task.isInstalled(id); });
+  std::vector<Nogood> found;
+  if (newCount == 0 || jars.size() < 2) return found;
+  for (const auto& [front, behind] : suspects(catalog, jars, newCount, harvests)) {
+    const PackageView first = catalog[jars[front]];
+    const PackageView second = catalog[jars[behind]];
+    const std::vector<std::string> classes = jvm::collidingClasses(harvestOf(harvests, first), harvestOf(harvests, second));
+    if (classes.empty()) continue;
+    found.push_back({{first.id(), second.id()},
+                     "class-collision",
+                     fmt::format("{} and {} both define {} class{} with different bytes ({}{})", first.label(),
+                                 second.label(), classes.size(), classes.size() == 1 ? "" : "es",
+                                 fmt::join(std::span(classes).first(std::min(classes.size(), classesShown)), ", "),
+                                 classes.size() > classesShown ? ", ..." : "")});
+  }
+  return found;
+}
+
+}  // namespace farsolve

@@ -1,0 +1,75 @@
+#include "archive/linkage/package_classes.hpp"
+
+#include <xxhash.h>
+
+#include "adl/sbaz/documents.hpp"
+#include "archive/formats/package_file.hpp"
+#include "archive/formats/zip.hpp"
+#include "archive/io/files.hpp"
+#include "archive/linkage/sight.hpp"
+#include "archive/sources/downloads.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+void addClassNames(ClassNames& names, std::string_view jar, const std::string& file) {
+  constexpr std::string_view versionsFolder = "META-INF/versions/";
+  for (std::string_view entry : zipEntryNames(jar, file)) {
+    if (!entry.ends_with(".class") || entry.ends_with("module-info.class")) continue;
+    if (entry.starts_with(versionsFolder)) entry.remove_prefix(entry.find('/', versionsFolder.size()) + 1);
+    names.push_back(XXH3_64bits(entry.data(), entry.size()));
+  }
+}
+
+/// An sbaz package is no jar, but may put several on the class path.
+template <class Take>
+void forEachInnerJar(const PackageView& view, Take take) {
+  const Description package = view.describe();
+  unpack(package, packageFileOf(package), [&](const std::string& path, std::string_view bytes) {
+    if (isClassPathJar(path)) take(package.location + "!/" + path, bytes);
+  });
+}
+
+/// A package of linked files has no digest until it is put together.
+std::string identityOf(const PackageView& package) {
+  std::string identity(package.digest());
+  for (const FileRecord& file : package.files().first(identity.empty() ? package.files().size() : 0)) {
+    identity.append(package.text(file.path)).append(package.text(file.digest));
+  }
+  return identity;
+}
+
+}  // namespace
+
+bool isAtHand(const PackageView& package) {
+  std::error_code ignored;
+  if (!std::filesystem::exists(package.location(), ignored)) return false;
+  return package.format() == sbaz::formatName ? !needsDownload(package.describe()) : !package.digest().empty();
+}
+
+const jvm::Harvest& harvestOf(const Harvests& harvests, const PackageView& package) {
+  if (package.format() != sbaz::formatName) {
+    return harvests.of(package.digest(), std::string(package.location()),
+                       [&] { return packageFileOf(package.describe()).bytes; });
+  }
+  return harvests.ofJars(identityOf(package), [&](const auto& take) { forEachInnerJar(package, take); });
+}
+
+const ClassNames& classNamesOf(const Harvests& harvests, const PackageView& package) {
+  return harvests.namesOf(identityOf(package), [&] {
+    ClassNames names;
+    const std::string file(package.location());
+    if (package.format() == sbaz::formatName) {
+      forEachInnerJar(package, [&](const std::string& jar, std::string_view bytes) {
+        if (looksLikeZip(bytes)) addClassNames(names, bytes, jar);
+      });
+    } else {
+      addClassNames(names, readFile(file), file);
+    }
+    sortUnique(names);
+    return names;
+  });
+}
+
+}  // namespace farsolve

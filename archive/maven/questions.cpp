@@ -1,0 +1,36 @@
+#include "archive/maven/questions.hpp"
+
+#include "archive/maven/wants.hpp"
+
+namespace farsolve {
+namespace {
+
+/// Each costs a request, and a library may have hundreds.
+constexpr std::size_t mostVersionsShown = 20;
+
+}  // namespace
+
+Situation withAllArtifacts(const MavenLayers& layers) { return layers.lay(layers.sketch(layers.sources().contents())); }
+
+std::optional<Situation> withArtifactsOf(const std::string& spec, const MavenLayers& layers) {
+  const std::optional<Want> want = wantOf(spec, *layers.base().catalog);
+  if (!want) return std::nullopt;
+  const auto matching = [&](const std::string& name, const std::string& range) {
+    std::vector<std::string> versions = layers.shelf().versionsIn(name, range);
+    if (versions.size() > mostVersionsShown) versions.resize(mostVersionsShown);
+    std::vector<const maven::Artifact*> found(versions.size());
+    layers.sources().overlap(found.size(), [&](std::size_t at) { found[at] = layers.sources().find(name, versions[at]); });
+    std::erase(found, nullptr);
+    return found;
+  };
+  std::vector<const maven::Artifact*> artifacts = matching(want->name, want->range);
+  if (artifacts.empty()) return withAllArtifacts(layers);
+  for (std::size_t at = 0, count = artifacts.size(); at < count; ++at) {
+    for (const maven::Need& need : artifacts[at]->needs) {
+      if (need.flaw().empty()) std::ranges::copy(matching(need.name, need.version), std::back_inserter(artifacts));
+    }
+  }
+  return layers.lay(layers.sketch(artifacts));
+}
+
+}  // namespace farsolve

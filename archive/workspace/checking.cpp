@@ -1,0 +1,54 @@
+#include "archive/workspace/checking.hpp"
+
+#include <fmt/format.h>
+
+#include "archive/linkage/sight.hpp"
+#include "archive/maven/installed.hpp"
+#include "archive/maven/questions.hpp"
+#include "archive/workspace/planning.hpp"
+#include "resolver/model/range.hpp"
+#include "resolver/survey/census.hpp"
+
+namespace farsolve {
+namespace {
+
+/// Whether it is installable depends on what only a plan of its own shows: mediated versions, or colliding classes.
+std::vector<PackageId> particularIn(const Catalog& catalog) {
+  std::vector<PackageId> found;
+  const bool seeksMaven = catalog.seeks(mavenSpace);
+  const auto needsArtifact = [&](const RequirementRecord& requirement) {
+    return std::ranges::count(catalog.alternatives(requirement.need), mavenSpace, &Atom::space) != 0;
+  };
+  for (const PackageId id : catalog.all()) {
+    const PackageView package = catalog[id];
+    if ((package->exclusive && isMaven(package)) || isOnClassPath(package) ||
+        (seeksMaven && std::ranges::any_of(package.requirements(), needsArtifact))) {
+      found.push_back(id);
+    }
+  }
+  return found;
+}
+
+Survey surveyOf(const Site& site, const Policy& policy, const Hypothesis& hypothesis) {
+  const Situation base = withDefines(
+      site.snapshot(), hypothesis.with.empty() ? site.sources() : site.imagine(site.sources(), hypothesis.with), policy.defines);
+  Survey survey{withAllArtifacts(MavenLayers(site.snapshot(), site.market().maven(hypothesis.with), base, policy))};
+  survey.particular = particularIn(*survey.situation.catalog);
+  survey.closeUp = [&site, base, policy, hypothesis](const PackageView& package, const auto& suffices) {
+    const std::string_view version = package.version().empty() ? Range::unversioned : package.version();
+    widen(site, base,
+          {.specs = {fmt::format("{}@{}", package.name(), version)}, .policy = policy, .hypothesis = hypothesis, .explain = false},
+          suffices);
+  };
+  return survey;
+}
+
+}  // namespace
+
+CheckReport checkIn(const Site& site, const CheckOptions& options) {
+  const Survey actual = surveyOf(site, options.policy, {});
+  if (options.hypothesis.with.empty()) return checkSources(actual, actual, options);
+  return checkSources(actual, surveyOf(site, options.policy, options.hypothesis), options);
+}
+
+}  // namespace farsolve
