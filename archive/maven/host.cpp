@@ -2,6 +2,8 @@
 
 #include <sys/utsname.h>
 
+#include <farsolve/error.hpp>
+
 #include "archive/io/files.hpp"
 #include "archive/platform/jdk.hpp"
 
