@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 namespace farsolve::cli {
 namespace {
 
@@ -23,19 +25,23 @@ std::vector<Row> rowsOf(std::span<const Flag> flags) {
 
 }  // namespace
 
-void addOverview(Text& text, std::span<const Subcommand> commands) {
+void addOverview(Text& text, std::span<const Subcommand> commands, const std::map<std::string, std::string>& plugins) {
   text.line("farsolve resolves dependencies and installs packages.").line();
   text.add("Usage: ", Ink::bold).line("farsolve [OPTIONS] COMMAND ...");
   std::vector<Row> rows;
   for (const Subcommand& command : commands) {
-    rows.push_back({{std::string(command.name)}, {std::string(command.summary)}});
+    rows.push_back({{fmt::format("{:<10}", command.name)}, {std::string(command.summary)}});
+    if (&command != &commands.back() && (&command + 1)->topic == command.topic) continue;
+    addSection(text, fmt::format("{}:", command.topic), std::exchange(rows, {}));
   }
-  addSection(text, "Commands:", rows);
+  for (const auto& [name, program] : plugins) rows.push_back({{fmt::format("{:<10}", name)}, {program, Ink::faint}});
+  addSection(text, "Plug-ins:", rows);
   rows = rowsOf(globalFlags());
   rows.push_back({{"--version"}, {"Show the version"}});
   addSection(text, "Options:", rows);
   text.line().line(
       "A SPEC is name, name-1.0, name@RANGE, itf:SIGNATURE[@RANGE], export:PACKAGE[@RANGE] or a package file.");
+  text.line("The name of a Maven artifact is group:artifact.");
   text.line("Exit codes: 0 yes, 1 no, 2 wrong usage or bad input, 3 the environment failed or time ran out.");
   text.line("farsolve COMMAND --help shows a command's options and an example.");
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 
 #include "cli/output/text.hpp"
@@ -7,7 +8,7 @@
 
 namespace farsolve::cli {
 
-void addOverview(Text& text, std::span<const Subcommand> commands);
+void addOverview(Text& text, std::span<const Subcommand> commands, const std::map<std::string, std::string>& plugins);
 void addHelp(Text& text, const Subcommand& command);
 
 }  // namespace farsolve::cli

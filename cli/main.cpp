@@ -5,6 +5,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/help.hpp"
 #include "cli/parser.hpp"
+#include "cli/plugins.hpp"
 #include "cli/session.hpp"
 
 namespace farsolve::cli {
@@ -18,7 +19,7 @@ Status describe(Session& session, const Invocation& invocation, std::span<const 
         [](Json& json) { json.field("version", FARSOLVE_VERSION); });
   }
   const auto addText = [&](Text& text) {
-    invocation.command == nullptr ? addOverview(text, commands) : addHelp(text, *invocation.command);
+    invocation.command == nullptr ? addOverview(text, commands, findPlugins(session)) : addHelp(text, *invocation.command);
   };
   return session.answer(Status::yes, addText, [&](Json& json) {
     Text plain;
@@ -30,7 +31,8 @@ Status describe(Session& session, const Invocation& invocation, std::span<const 
 Status dispatch(Session& session, std::span<const std::string> words) {
   const std::vector<Subcommand> commands = allCommands();
   const Invocation invocation = parseCommandLine(words, commands);
-  session.configure(invocation.arguments);
+  session.configure(invocation.arguments, invocation.command == nullptr ? "" : invocation.command->name);
+  if (invocation.isPlugin) runPlugin(session, invocation.arguments, commands);
   if (invocation.command == nullptr || invocation.arguments.has("--help")) {
     return describe(session, invocation, commands);
   }

@@ -45,15 +45,6 @@ Arguments parse(std::span<const std::string> words, std::span<const Flag> flags,
 
 bool looksLikeFlag(const std::string& word) { return word.size() > 1 && word.front() == '-'; }
 
-const Subcommand& findCommand(std::span<const Subcommand> commands, const std::string& name) {
-  if (looksLikeFlag(name)) {
-    throw InputError(fmt::format("{} is not a global option; a command's own options stand after it", name));
-  }
-  const auto found = std::ranges::find(commands, name, &Subcommand::name);
-  if (found == commands.end()) throw InputError(fmt::format("there is no command \"{}\"; see farsolve --help", name));
-  return *found;
-}
-
 void checkOperands(const Subcommand& command, std::vector<std::string>& operands) {
   const auto refuse = [&](const std::string& complaint) {
     throw InputError(fmt::format("{0} {1}; see farsolve {0} --help", command.name, complaint));
@@ -92,7 +83,12 @@ Invocation parseCommandLine(std::span<const std::string> words, std::span<const 
     return {nullptr, std::move(before)};
   }
 
-  const Subcommand& command = findCommand(commands, before.operands.front());
+  if (looksLikeFlag(before.operands.front())) {
+    throw InputError(fmt::format("{} is not a global option; a command's own options stand after it", before.operands.front()));
+  }
+  const auto found = std::ranges::find(commands, before.operands.front(), &Subcommand::name);
+  if (found == commands.end()) return {nullptr, std::move(before), true};
+  const Subcommand& command = *found;
   Arguments arguments = parse(std::span(before.operands).subspan(1), withGlobalFlags(command.flags), Reach::everything);
   arguments.settings.insert(arguments.settings.begin(), before.settings.begin(), before.settings.end());
   if (arguments.has("--quiet") && arguments.has("--verbose")) throw InputError("-q and -v exclude each other");

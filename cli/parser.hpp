@@ -10,6 +10,7 @@ namespace farsolve::cli {
 struct Invocation {
   const Subcommand* command = nullptr;  ///< none if only `--help` or `--version` is wanted
   Arguments arguments;
+  bool isPlugin = false;  ///< then the operands are its name and all that follows
 };
 
 /// Reads the words after the program's name. Throws InputError for wrong usage.

@@ -32,9 +32,16 @@ std::size_t pick(Console& console, const std::string& question, const std::vecto
 
 }  // namespace
 
-void confirm(Console& console, const Plan& plan, bool planIsShown) {
+void present(Session& session, const Plan& plan, bool mayAsk) {
+  Console& console = session.console();
+  if (!session.json()) {
+    Text text = console.text();
+    addPlan(text, plan);
+    console.print(text.view());
+  }
+  if (plan.steps.empty() || !mayAsk || !Console::canAsk()) return;
   Text question;
-  if (!planIsShown) addPlan(question, plan);
+  if (session.json() || !Console::printsToTerminal()) addPlan(question, plan);
   const std::string reply = lowered(replyTo(console, question.add("Go ahead? [y/N] ")));
   if (reply != "y" && reply != "yes") cancel();
 }

@@ -1,17 +1,14 @@
 #pragma once
 
-#include <farsolve/request.hpp>
-#include <farsolve/verdict.hpp>
+#include "cli/session.hpp"
 
-#include "cli/output/console.hpp"
-
-// What farsolve asks a person at a terminal.
+// Questions at the terminal. Declining, or ending the input, is a RefusalError.
 namespace farsolve::cli {
 
-/// Throws RefusalError unless the answer is yes. Shows the plan first, if the person has not seen it.
-void confirm(Console& console, const Plan& plan, bool planIsShown);
+/// Shows a plan that is about to be carried out, and on a terminal asks whether to.
+void present(Session& session, const Plan& plan, bool mayAsk);
 
-/// A Policy::chooseProvider that asks each question once. Throws InputError if there is no terminal.
+/// Asks each question once, however often the request is resolved. Throws InputError without a terminal.
 decltype(Policy::chooseProvider) providerMenu(Console& console);
 
 }  // namespace farsolve::cli

@@ -2,17 +2,29 @@
 
 #include <fmt/format.h>
 
+#include "cli/environment.hpp"
 #include "cli/output/packages.hpp"
 #include "cli/output/verdict.hpp"
+#include "resolver/model/text.hpp"
 
 namespace farsolve::cli {
 
-void Session::configure(const Arguments& arguments) {
-  root_ = arguments.value("--root");
-  system_ = arguments.value("--system");
-  sources_ = arguments.values("--repo");
-  platform_ = arguments.values("--platform");
-  offline_ = arguments.has("--offline");
+void Session::configure(const Arguments& arguments, std::string_view command) {
+  const auto valuesOf = [&](std::string_view flag, const char* variable) {
+    std::vector<std::string> values = arguments.values(flag);
+    for (const std::string_view line : split(values.empty() ? environment(variable) : "", '\n')) {
+      if (!line.empty()) values.emplace_back(line);
+    }
+    return values;
+  };
+  root_ = arguments.has("--root") ? arguments.value("--root") : environment("FARSOLVE_ROOT");
+  system_ = arguments.has("--system") ? arguments.value("--system") : environment("FARSOLVE_SYSTEM");
+  sources_ = valuesOf("--repo", "FARSOLVE_REPOS");
+  platform_ = valuesOf("--platform", "FARSOLVE_PLATFORM");
+  offline_ = arguments.has("--offline") || !environment("FARSOLVE_OFFLINE").empty();
+  command_ = command;
+  for (const std::string& operand : arguments.operands) command_.append(" ").append(operand);
+  for (const std::string& spec : arguments.values("--override")) command_.append(" --override ").append(spec);
   if (arguments.has("--quiet")) console_.setVolume(Volume::quiet);
   if (arguments.has("--verbose")) console_.setVolume(Volume::verbose);
 }
@@ -27,6 +39,7 @@ WorkspaceOptions Session::options() {
       .system = system_,
       .offline = offline_,
       .platform = platform_,
+      .command = command_,
   };
 }
 

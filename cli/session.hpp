@@ -21,7 +21,11 @@ class Session {
  public:
   explicit Session(bool json) : json_(json) {}
 
-  void configure(const Arguments& arguments);
+  /// The environment supplies the global options that are not given.
+  void configure(const Arguments& arguments, std::string_view command);
+
+  /// Whether the user chose the root, rather than the working folder.
+  [[nodiscard]] bool namesRoot() const { return !root_.empty(); }
 
   /// For a command that has no other form of answer.
   void useJson() { json_ = true; }
@@ -55,6 +59,7 @@ class Session {
   std::vector<std::string> sources_;
   std::string system_;
   std::vector<std::string> platform_;
+  std::string command_;
   bool offline_ = false;
   Console console_;
 

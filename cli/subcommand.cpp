@@ -1,6 +1,11 @@
 #include "cli/subcommand.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
+#include <farsolve/error.hpp>
+
+#include "resolver/model/text.hpp"
 
 namespace farsolve::cli {
 
@@ -9,6 +14,19 @@ std::vector<Flag> flagsWith(std::vector<Flag> own, std::initializer_list<std::sp
     for (const Option& option : table) own.push_back({option.flag, option.valueName, option.help});
   }
   return own;
+}
+
+Status runVerb(std::string_view command, std::initializer_list<Verb> verbs, Session& session, const Arguments& arguments) {
+  const auto* verb = std::ranges::find(verbs, arguments.operands.front(), &Verb::name);
+  if (verb == verbs.end()) {
+    throw InputError(fmt::format("{0} cannot \"{1}\"; see farsolve {0} --help", command, arguments.operands.front()));
+  }
+  const std::size_t most = verb->operands.empty() ? 0 : split(verb->operands, ' ').size();
+  const std::size_t given = arguments.operands.size() - 1;
+  if (given > most || given + std::ranges::count(verb->operands, '[') < most) {
+    throw InputError(fmt::format("{0} {1} takes {2}; see farsolve {0} --help", command, verb->name, most == 0 ? "nothing more" : verb->operands));
+  }
+  return verb->run(session, arguments);
 }
 
 std::span<const Flag> globalFlags() {

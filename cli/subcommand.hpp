@@ -38,7 +38,17 @@ struct Subcommand {
   Operands operands;
   std::vector<Flag> flags;
   Status (*run)(Session&, const Arguments&) = nullptr;
+  std::string_view topic;  ///< its heading in the help
 };
+
+/// What the first operand of a command such as `repo` chooses.
+struct Verb {
+  std::string_view name;
+  std::string_view operands;  ///< the words that must follow; those in brackets may be left out
+  Status (*run)(Session&, const Arguments&);
+};
+
+Status runVerb(std::string_view command, std::initializer_list<Verb> verbs, Session& session, const Arguments& arguments);
 
 /// A command's own flags, followed by those of tables that the resolver keeps.
 std::vector<Flag> flagsWith(std::vector<Flag> own, std::initializer_list<std::span<const Option>> tables);

@@ -13,7 +13,7 @@
 namespace farsolve::cspec {
 namespace {
 
-/// It lives only in an index, which belongs to one build of the program. Each field is `LENGTH:BYTES`.
+/// Static indexes store this form. Each field is `LENGTH:BYTES`.
 struct Recipe {
   Document cspec;
   Document extension;  ///< without a file if there is none

@@ -2,10 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "adl/maven/profiles.hpp"
 #include "adl/text/decode.hpp"
+#include "adl/text/xml.hpp"
 #include "resolver/model/limits.hpp"
 #include "resolver/model/text.hpp"
+#include "resolver/model/version.hpp"
 
 namespace farsolve::maven {
 namespace {
@@ -22,7 +23,7 @@ XmlElement versioningIn(std::string bytes, const std::string& file) {
 
 std::string buildIn(const XmlElement& versioning, std::string_view version, std::string_view classifier,
                     std::string_view extension) {
-  for (const XmlElement* entry : listIn(versioning, "snapshotVersions", "snapshotVersion")) {
+  for (const XmlElement* entry : versioning.listed("snapshotVersions", "snapshotVersion")) {
     if (entry->textOf("classifier") == classifier && entry->textOf("extension") == extension) {
       return std::string(entry->textOf("value"));
     }
@@ -38,7 +39,7 @@ std::string buildIn(const XmlElement& versioning, std::string_view version, std:
 std::vector<std::string> readVersions(std::string bytes, const std::string& file) {
   const XmlElement versioning = versioningIn(std::move(bytes), file);
   std::vector<std::string> versions;
-  for (const XmlElement* version : listIn(versioning, "versions", "version")) {
+  for (const XmlElement* version : versioning.listed("versions", "version")) {
     if (isVersion(version->text)) versions.push_back(version->text);
   }
   return versions;

@@ -23,7 +23,7 @@ Dependency readDependency(const XmlElement& element, const std::string& file) {
                         std::string(element.textOf("optional")),
                         {},
                         {file, element.line}};
-  for (const XmlElement* exclusion : listIn(element, "exclusions", "exclusion")) {
+  for (const XmlElement* exclusion : element.listed("exclusions", "exclusion")) {
     dependency.exclusions.push_back(
         fmt::format("{}:{}", exclusion->textOf("groupId"), exclusion->textOf("artifactId")));
   }
@@ -32,7 +32,7 @@ Dependency readDependency(const XmlElement& element, const std::string& file) {
 
 void addDependencies(std::vector<Dependency>& list, const XmlElement& holder, const std::string& file) {
   std::vector<Dependency> declared;
-  for (const XmlElement* element : listIn(holder, "dependencies", "dependency")) {
+  for (const XmlElement* element : holder.listed("dependencies", "dependency")) {
     declared.push_back(readDependency(*element, file));
   }
   merge(list, declared, true);
@@ -82,7 +82,7 @@ void merge(std::vector<Dependency>& list, const std::vector<Dependency>& more, b
 
 Pom readPom(std::string bytes, const std::string& file, const Host& host) {
   limits::description.check(bytes.size(), {file}, "the POM");
-  const XmlElement project = parseXml(std::move(bytes), file);
+  const XmlElement project = parseXml(std::move(bytes), file, UnknownEntities::kept);
   if (project.name != "project") {
     throw InputError({file, project.line}, "it is no POM: its root element is " + inQuotes(project.name));
   }

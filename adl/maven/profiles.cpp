@@ -52,20 +52,10 @@ bool isActivated(const XmlElement& activation, const Host& host) {
 
 }  // namespace
 
-std::vector<const XmlElement*> listIn(const XmlElement& holder, std::string_view list, std::string_view item) {
-  std::vector<const XmlElement*> items;
-  const XmlElement* found = holder.child(list);
-  if (found == nullptr) return items;
-  for (const XmlElement& child : found->children) {
-    if (child.name == item) items.push_back(&child);
-  }
-  return items;
-}
-
 std::vector<const XmlElement*> activeProfiles(const XmlElement& project, const Host& host) {
   std::vector<const XmlElement*> activated;
   std::vector<const XmlElement*> defaults;
-  for (const XmlElement* profile : listIn(project, "profiles", "profile")) {
+  for (const XmlElement* profile : project.listed("profiles", "profile")) {
     const XmlElement* activation = profile->child("activation");
     if (activation == nullptr) continue;
     if (isActivated(*activation, host)) activated.push_back(profile);

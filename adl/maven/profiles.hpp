@@ -8,7 +8,4 @@ namespace farsolve::maven {
 /// The profiles whose conditions hold on this host with no property set; if there are none, those active by default.
 std::vector<const XmlElement*> activeProfiles(const XmlElement& project, const Host& host);
 
-/// The elements `<list><item/>...</list>` of `holder`.
-std::vector<const XmlElement*> listIn(const XmlElement& holder, std::string_view list, std::string_view item);
-
 }  // namespace farsolve::maven

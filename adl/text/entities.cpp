@@ -5,13 +5,14 @@
 #include <farsolve/error.hpp>
 
 #include "adl/text/decode.hpp"
+#include "resolver/model/limits.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
 namespace {
 
 constexpr int deepestEntity = 16;
-constexpr std::size_t mostExpandedBytes = 1U << 20U;
+
 constexpr std::array<std::pair<std::string_view, char>, 5> predefined{
     {{"amp", '&'}, {"lt", '<'}, {"gt", '>'}, {"quot", '"'}, {"apos", '\''}}};
 
@@ -67,10 +68,12 @@ void Entities::appendEntity(std::string& result, std::string_view name, int dept
   }
   const auto entity = values_.find(name);
   const auto refuse = [&](const char* why) { throw InputError("the entity " + inQuotes(name) + " " + why); };
+  if (entity == values_.end() && keepsUnknown_) return static_cast<void>(result.append("&").append(name).append(";"));
   if (entity == values_.end()) refuse("is not defined in this file, and no other file is read");
   if (entity->second.find('<') != std::string::npos) refuse("holds markup; write its elements out");
   expanded_ += entity->second.size() + 1;
-  if (depth == deepestEntity || expanded_ > mostExpandedBytes) refuse("expands too far");
+  if (depth == deepestEntity) refuse("expands too far");
+  limits::expansion.check(expanded_, {}, "the expansion of the entity " + inQuotes(name));
   append(result, entity->second, depth + 1);
 }
 

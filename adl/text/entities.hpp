@@ -8,7 +8,9 @@ namespace farsolve {
 
 /// Expands XML references. pugixml would leave a declared or misspelt entity in the text without a word.
 class Entities {
- public:
+  public:
+  explicit Entities(bool keepsUnknown) : keepsUnknown_(keepsUnknown) {}
+
   /// Learns the entities that a DOCTYPE defines in place.
   void declare(std::string_view doctype);
 
@@ -20,6 +22,7 @@ class Entities {
   void appendEntity(std::string& result, std::string_view name, int depth);
 
   std::map<std::string, std::string, std::less<>> values_;
+  bool keepsUnknown_;
   std::size_t expanded_ = 0;
 };
 

@@ -27,4 +27,13 @@ std::string containedPath(std::string_view path) {
   return result;
 }
 
+void refuseFileAsFolder(const std::vector<PackagedFile>& files) {
+  for (const PackagedFile& file : files) {
+    const auto inside = std::ranges::lower_bound(files, file.path + '/', {}, &PackagedFile::path);
+    if (inside != files.end() && inside->path.starts_with(file.path + '/')) {
+      throw InputError(inQuotes(file.path) + " is both a file and a folder");
+    }
+  }
+}
+
 }  // namespace farsolve

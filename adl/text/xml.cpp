@@ -5,12 +5,13 @@
 #include "adl/text/decode.hpp"
 #include "adl/text/entities.hpp"
 #include "adl/text/placed.hpp"
+#include "resolver/model/limits.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
 namespace {
 
-constexpr int deepestElement = 200;
+
 
 /// The name of the encoding in the XML declaration, as a part of `text`.
 std::string_view declaredEncoding(std::string_view text) {
@@ -29,7 +30,8 @@ std::string decodeXml(std::string bytes) {
 
 class XmlParser {
  public:
-  XmlParser(std::string_view text, const std::string& file) : text_(text), buffer_(text), file_(file) {
+  XmlParser(std::string_view text, const std::string& file, UnknownEntities unknown = UnknownEntities::refused)
+      : text_(text), buffer_(text), file_(file), entities_(unknown == UnknownEntities::kept) {
     if (trimmed(text).empty()) fail(0, "the file is empty");
     if (const std::size_t zero = text.find('\0'); zero != std::string_view::npos) fail(zero, "it holds a zero byte");
     constexpr unsigned options =
@@ -85,9 +87,9 @@ class XmlParser {
     return placed(file_, lineAt(offsetOf(parsed)), [&] { return entities_.expand(parsed); });
   }
 
-  XmlElement convert(pugi::xml_node node, int depth) {
+  XmlElement convert(pugi::xml_node node, std::uint64_t depth) {
     XmlElement element{.name = node.name(), .line = lineAt(offsetOf(node.name()))};
-    if (depth == deepestElement) throw InputError({file_, element.line}, "its elements are nested too deeply");
+    if (depth >= deepest_) limits::depth.refuse({file_, element.line}, "the nesting of its elements");
     rejectRepeatedAttribute(node);
     for (const pugi::xml_attribute attribute : node.attributes()) {
       element.attributes.push_back({attribute.name(), std::string(trimmed(expand(attribute.value())))});
@@ -115,6 +117,7 @@ class XmlParser {
   const std::string& file_;
   pugi::xml_document document_;
   Entities entities_;
+  std::uint64_t deepest_ = limits::depth.value();
   std::size_t counted_ = 0;
   std::uint32_t line_ = 1;
 };
@@ -131,13 +134,23 @@ const XmlElement* XmlElement::child(std::string_view childName) const {
   return found == children.end() ? nullptr : &*found;
 }
 
+std::vector<const XmlElement*> XmlElement::listed(std::string_view list, std::string_view item) const {
+  std::vector<const XmlElement*> items;
+  const XmlElement* found = child(list);
+  if (found == nullptr) return items;
+  for (const XmlElement& each : found->children) {
+    if (each.name == item) items.push_back(&each);
+  }
+  return items;
+}
+
 std::string_view XmlElement::textOf(std::string_view childName) const {
   const XmlElement* found = child(childName);
   return found == nullptr ? std::string_view() : found->text;
 }
 
-XmlElement parseXml(std::string bytes, const std::string& file) {
-  return XmlParser(decodeXml(std::move(bytes)), file).root();
+XmlElement parseXml(std::string bytes, const std::string& file, UnknownEntities unknown) {
+  return XmlParser(decodeXml(std::move(bytes)), file, unknown).root();
 }
 
 std::string withRootAttribute(std::string bytes, const std::string& name, const std::string& value) {

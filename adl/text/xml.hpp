@@ -7,6 +7,9 @@
 
 namespace farsolve {
 
+/// Maven reads the entities of HTML, which only names and descriptions use.
+enum class UnknownEntities : std::uint8_t { refused, kept };
+
 struct XmlAttribute {
   std::string name;
   std::string value;  ///< with references expanded, and trimmed
@@ -25,12 +28,15 @@ struct XmlElement {
   /// The first child with this name, or null.
   [[nodiscard]] const XmlElement* child(std::string_view childName) const;
 
+  /// The elements `<list><item/>...</list>` below it.
+  [[nodiscard]] std::vector<const XmlElement*> listed(std::string_view list, std::string_view item) const;
+
   /// The text of that child; empty if it is absent.
   [[nodiscard]] std::string_view textOf(std::string_view childName) const;
 };
 
 /// The root element of a document in any encoding. Nothing that a DOCTYPE names is ever opened. Throws InputError.
-XmlElement parseXml(std::string bytes, const std::string& file);
+XmlElement parseXml(std::string bytes, const std::string& file, UnknownEntities unknown = UnknownEntities::refused);
 
 /// A well-formed document, in UTF-8, with a value for a root attribute that was absent or empty. No line moves.
 std::string withRootAttribute(std::string bytes, const std::string& name, const std::string& value);

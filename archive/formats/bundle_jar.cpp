@@ -7,10 +7,11 @@
 #include "adl/osgi/bundle.hpp"
 #include "adl/osgi/description.hpp"
 #include "adl/osgi/spaces.hpp"
-#include "archive/formats/bundle_index.hpp"
+
 #include "archive/formats/zip.hpp"
 #include "archive/io/digest.hpp"
 #include "archive/io/files.hpp"
+#include "archive/net/url.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
@@ -52,9 +53,9 @@ std::string fetchBundleJar(const Description& bundle) {
     throw InputError({bundle.descriptor},
                      label + " cannot be installed: the index gives no osgi.content with a url and a SHA-256 for it");
   }
-  if (isRemote(bundle.location)) {
+  if (hasScheme(bundle.location)) {
     throw InputError({bundle.descriptor},
-                     fmt::format("{} cannot be installed: {} is not a local file", label, bundle.location));
+                     fmt::format("{} cannot be installed: {} is neither a local file nor an HTTP URL", label, bundle.location));
   }
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(bundle.location, ignored)) {

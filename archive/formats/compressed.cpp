@@ -5,6 +5,7 @@
 
 #include "adl/text/placed.hpp"
 #include "archive/formats/libarchive.hpp"
+#include "archive/formats/zip_directory.hpp"
 #include "archive/io/files.hpp"
 
 namespace farsolve {
@@ -24,17 +25,11 @@ std::uint32_t crc32Of(std::string_view bytes) {
   return ~crc;
 }
 
-std::uint32_t littleEndian(std::string_view bytes) {
-  std::uint32_t number = 0;
-  for (std::size_t at = 4; at-- > 0;) number = number << 8U | static_cast<unsigned char>(bytes[at]);
-  return number;
-}
-
 /// libarchive skips a gzip file's trailer. It covers the last member, which is nearly always the only one.
 bool agreesWithTrailer(std::string_view gzip, std::string_view content) {
-  const std::size_t size = littleEndian(gzip.substr(gzip.size() - 4));
+  const std::size_t size = littleEndian(gzip, gzip.size() - 4, 4);
   return size <= content.size() &&
-         crc32Of(content.substr(content.size() - size)) == littleEndian(gzip.substr(gzip.size() - 8));
+         crc32Of(content.substr(content.size() - size)) == littleEndian(gzip, gzip.size() - 8, 4);
 }
 
 }  // namespace
@@ -50,7 +45,8 @@ std::string decompressed(std::string bytes, const std::string& file) {
       archive_read_next_header(reader.get(), &entry) != ARCHIVE_OK || archive_filter_count(reader.get()) < 2) {
     throw InputError({file}, "it is damaged or cut short (" + lastFailure(reader.get()) + ")");
   }
-  std::string content = placed(file, 0, [&] { return readEntryData(reader.get()); });
+  const auto check = [&](std::uint64_t size) { limits::index.check(size, {file}, "what it unpacks to"); };
+  std::string content = placed(file, 0, [&] { return readEntryData(reader.get(), check); });
   if (isGzip && archive_filter_count(reader.get()) == 2 && !agreesWithTrailer(bytes, content)) {
     throw InputError({file}, "it is damaged (its CRC is wrong)");
   }
@@ -58,7 +54,7 @@ std::string decompressed(std::string bytes, const std::string& file) {
 }
 
 std::string readMaybeCompressed(const std::filesystem::path& file) {
-  return decompressed(readFile(file), file.string());
+  return decompressed(readFile(file, limits::index), file.string());
 }
 
 }  // namespace farsolve

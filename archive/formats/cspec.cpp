@@ -8,7 +8,7 @@
 #include "adl/text/decode.hpp"
 #include "adl/text/path.hpp"
 #include "adl/text/placed.hpp"
-#include "archive/formats/cspec_folder.hpp"
+#include "archive/formats/package_folder.hpp"
 #include "archive/formats/zip.hpp"
 #include "archive/io/digest.hpp"
 #include "archive/io/files.hpp"
@@ -27,16 +27,9 @@ using Entries = std::map<std::string, std::string>;
 
 std::string nameOf(const std::string& file) { return file.substr(folderOf(file).size()); }
 
-/// Keyed by the names that a zip gives back, so that the archive reads as the same package.
 Entries readEntries(const std::string& cspec) {
   Entries entries;
-  for (const std::string& path : componentFiles(cspec)) {
-    const std::string name = placed(cspec, 0, [&] { return containedPath(path); });
-    if (name != path || decodeText(path) != path) {
-      throw InputError({cspec}, "the file name " + inQuotes(decodeText(path)) + " has a backslash or is not UTF-8");
-    }
-    entries[name] = readFile(folderOf(cspec) + path);
-  }
+  for (ZipEntry& entry : readFolder(folderOf(cspec), isCspecName)) entries[entry.name] = std::move(entry.bytes);
   return entries;
 }
 
@@ -58,17 +51,23 @@ Description describeEntries(const std::string& prefix, const std::string& top, c
   if (!document) throw InputError({prefix + top}, "the cspec is missing, hidden, or was installed there by farsolve");
   Description package = cspec::describe(*document, documentOf(counterpartOf(top)));
   for (const auto& [name, bytes] : entries) {
-    const auto inside = entries.lower_bound(name + '/');
-    if (inside != entries.end() && inside->first.starts_with(name + '/')) {
-      throw InputError({prefix + name}, "it is both a file and a folder");
-    }
     const std::string path = cspecPath(package, name);
     package.files.push_back({placed(prefix + top, 0, [&] { return containedPath(path); }), digestOf(bytes)});
   }
+  placed(prefix + top, 0, [&] { refuseFileAsFolder(package.files); });
   return package;
 }
 
 }  // namespace
+
+bool isCspecName(std::string_view name) { return hasExtension(name, ".cspec"); }
+bool isCspexName(std::string_view name) { return hasExtension(name, ".cspex"); }
+
+std::string counterpartOf(std::string_view file) {
+  std::string other(file);
+  other.back() = static_cast<char>(other.back() + (isCspecName(file) ? 'x' - 'c' : 'c' - 'x'));
+  return other;
+}
 
 bool looksLikeCspecArchive(std::string_view bytes) {
   return looksLikeZip(bytes) && bytes.size() > firstNameOffset &&

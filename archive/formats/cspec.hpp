@@ -8,6 +8,14 @@
 // A Buckminster component is the folder of its cspec, or the one archive that a root makes of that folder.
 namespace farsolve {
 
+inline constexpr std::string_view cspecArchiveExtension = ".cspec.zip";
+
+bool isCspecName(std::string_view name);
+bool isCspexName(std::string_view name);
+
+/// `a/b.cspex` for `a/b.cspec`, and the reverse.
+std::string counterpartOf(std::string_view file);
+
 bool looksLikeCspecArchive(std::string_view bytes);
 
 /// The archive of a cspec's folder. Its bytes depend on the names and contents of the files alone.

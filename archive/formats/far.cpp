@@ -7,7 +7,10 @@
 #include "adl/fractal/relations.hpp"
 #include "adl/jar/manifest.hpp"
 #include "adl/text/decode.hpp"
+#include "adl/text/path.hpp"
+#include "adl/text/placed.hpp"
 #include "archive/io/digest.hpp"
+#include "resolver/model/limits.hpp"
 #include "resolver/model/spec.hpp"
 #include "resolver/model/text.hpp"
 
@@ -15,7 +18,7 @@ namespace farsolve {
 namespace {
 
 constexpr std::string_view nameHeader = "Component-Name";
-constexpr std::size_t largestDescriptor = std::size_t{16} << 20U;
+
 
 std::string idOf(const Definition& definition) { return joinVersion(definition.name, definition.version); }
 
@@ -41,13 +44,8 @@ class FarReader {
     moveTopToFront();
     for (const Definition& definition : definitions_) checkEntries(definition);
     Description package = describe(Blueprint(std::move(definitions_)));
-    for (const auto& [entry, digest] : digests_) {
-      const auto inside = digests_.lower_bound(entry + '/');
-      if (inside != digests_.end() && inside->first.starts_with(entry + '/')) {
-        refuse(inQuotes(entry) + " is both a file and a folder");
-      }
-      package.files.push_back({installedPath(entry), digest});
-    }
+    for (const auto& [entry, digest] : digests_) package.files.push_back({installedPath(entry), digest});
+    placed(file_, 0, [&] { refuseFileAsFolder(package.files); });
     return package;
   }
 
@@ -57,7 +55,7 @@ class FarReader {
   [[nodiscard]] std::string placeOf(std::string_view entry) const { return file_ + "!/" + std::string(entry); }
 
   std::string descriptorText(ZipEntry& entry) const {
-    if (entry.bytes.size() > largestDescriptor) throw InputError({placeOf(entry.name)}, "it is larger than 16 MiB");
+    limits::description.check(entry.bytes.size(), {placeOf(entry.name)}, "the description");
     return std::move(entry.bytes);
   }
 
@@ -121,8 +119,7 @@ std::string writeFar(const Definition& top, std::vector<ZipEntry> entries) {
 }
 
 std::string installedPath(std::string_view entry) {
-  const bool isFinderLitter = entry.starts_with("__MACOSX/") || entry == ".DS_Store" || entry.ends_with("/.DS_Store");
-  return isMetadataEntry(entry) || isFinderLitter ? "" : "components/" + std::string(entry);
+  return isMetadataEntry(entry) || isFinderLitter(entry) ? "" : "components/" + std::string(entry);
 }
 
 }  // namespace farsolve

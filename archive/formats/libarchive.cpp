@@ -11,8 +11,7 @@ std::string lastFailure(archive* handle) {
   return text == nullptr ? "no reason is known" : std::string(trimmed(text));
 }
 
-std::string readEntryData(archive* reader) {
-  constexpr std::size_t largest = std::size_t{1} << 30U;
+std::string readEntryData(archive* reader, const std::function<void(std::uint64_t)>& check) {
   std::string bytes;
   while (true) {
     const void* block = nullptr;
@@ -21,7 +20,7 @@ std::string readEntryData(archive* reader) {
     const int status = archive_read_data_block(reader, &block, &size, &offset);
     if (status == ARCHIVE_EOF) return bytes;
     if (status != ARCHIVE_OK) throw InputError("it is damaged or cut short (" + lastFailure(reader) + ")");
-    if (bytes.size() + size > largest) throw InputError("it unpacks to more than 1 GiB");
+    check(bytes.size() + size);
     if (size != 0) bytes.append(static_cast<const char*>(block), size);
   }
 }

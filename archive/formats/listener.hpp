@@ -9,7 +9,8 @@ namespace farsolve {
 /// Hears what reading a file brings besides its packages.
 struct Listener {
   std::function<void(const std::string& warning)> warn = [](const std::string&) {};
-  std::function<void(const std::string& file)> willRead = [](const std::string&) {};  ///< a further file
+  /// Hears of a further file or URL that is about to be read, and gives the path to read it from.
+  std::function<std::string(const std::string& location)> locate = [](const std::string& location) { return location; };
 };
 
 /// A sound file that is just no package, such as a plain jar. A folder source passes over it.

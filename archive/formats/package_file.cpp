@@ -1,110 +1,159 @@
 #include "archive/formats/package_file.hpp"
 
-#include <farsolve/error.hpp>
-#include <unordered_set>
+#include <fmt/format.h>
 
-#include "adl/cspec/reader.hpp"
+#include <array>
+
 #include "adl/cudf/reader.hpp"
-#include "adl/cudf/writer.hpp"
-#include "adl/osgi/spaces.hpp"
+#include "adl/sbaz/documents.hpp"
 #include "adl/text/decode.hpp"
 #include "archive/formats/bundle_index.hpp"
 #include "archive/formats/bundle_jar.hpp"
 #include "archive/formats/compressed.hpp"
 #include "archive/formats/cspec.hpp"
-#include "archive/formats/cspec_folder.hpp"
 #include "archive/formats/far.hpp"
+#include "archive/formats/package_folder.hpp"
 #include "archive/formats/plain_jar.hpp"
-#include "archive/io/digest.hpp"
+#include "archive/formats/sbp.hpp"
+#include "archive/formats/static_index.hpp"
+#include "archive/formats/xar.hpp"
+#include "archive/formats/xp_module.hpp"
 #include "archive/io/files.hpp"
-#include "resolver/model/spec.hpp"
+#include "archive/net/url.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
 namespace {
 
-constexpr std::string_view cudfExtension = ".cudf";
-
-bool hasExtension(std::string_view name, std::string_view extension) { return lowered(name).ends_with(extension); }
-
-Description readArchive(std::string_view bytes, const std::string& file) {
-  if (hasExtension(file, farExtension)) return readFar(bytes, file);
+Description readJar(std::string_view bytes, const std::string& file) {
   if (std::optional<Description> bundle = readBundleJar(bytes, file)) return std::move(*bundle);
-  if (!hasExtension(file, jarExtension)) return readFar(bytes, file);
+  if (!hasExtension(lastSegment(file), jarExtension)) return readFar(bytes, file);
   throw NoPackageError({file}, "it is a plain jar, not a bundle: its manifest has no Bundle-SymbolicName");
 }
 
-void readText(std::string bytes, const std::string& file, const std::function<void(Description&&)>& take,
-              const Listener& listener) {
-  std::string text = decodeText(decompressed(std::move(bytes), file));
-  if (trimmed(text).empty()) throw InputError({file}, "the file is empty");
-  if (looksLikeCudf(text) || hasExtension(file, cudfExtension)) {
-    readCudf(text, file, [&](CudfStanza& stanza) { take(std::move(stanza.package)); });
-  } else if (hasExtension(file, definitionExtension)) {
-    throw InputError({file}, "it is a definition, not a package; `farsolve pack` makes one of it");
-  } else if (trimmed(text).starts_with('<')) {
-    readBundleIndex(std::move(text), file, take, listener);
-  } else {
-    throw InputError({file}, "it is neither a .far archive, a bundle, an OSGi index nor a CUDF document");
+/// An archive is known by its extension, or else by the first test that its bytes pass.
+struct ArchiveReader {
+  std::string_view extension;
+  bool (*recognises)(std::string_view bytes);
+  Description (*read)(std::string_view bytes, const std::string& file);
+};
+
+constexpr std::array archiveReaders{
+    ArchiveReader{cspecArchiveExtension, looksLikeCspecArchive, readCspecArchive},
+    ArchiveReader{xarExtension, looksLikeXar, readModuleArchive},
+    ArchiveReader{sbpExtension, looksLikeSbp, readSbp},
+    ArchiveReader{jarExtension, looksLikeZip, readJar},
+    ArchiveReader{farExtension, looksLikeZip, readFar},
+};
+
+const ArchiveReader* readerNamed(std::string_view name) {
+  const auto* found = std::ranges::find_if(archiveReaders, [&](const ArchiveReader& each) { return hasExtension(name, each.extension); });
+  return found == archiveReaders.end() ? nullptr : found;
+}
+
+const ArchiveReader* readerOf(std::string_view bytes, std::string_view location) {
+  if (const ArchiveReader* named = readerNamed(lastSegment(location))) return named;
+  const auto* found = std::ranges::find_if(archiveReaders, [&](const ArchiveReader& each) { return each.recognises(bytes); });
+  return found == archiveReaders.end() ? nullptr : found;
+}
+
+/// An advert of a local file says less than the file.
+Description followed(Description package, const std::string& file, const Listener& listener) {
+  package.location = package.location.empty() ? file : resolveReference(file, package.location);
+  if (package.location == file || hasScheme(package.location)) return package;
+  const std::string archive = listener.locate(package.location);
+  Description actual = readSbp(readFile(archive, limits::archive), archive);
+  if (actual.name == package.name && actual.version == package.version) return actual;
+  throw InputError({file}, fmt::format("it advertises {} {}, but {} is {} {}", package.name, package.version, archive, actual.name, actual.version));
+}
+
+void readXml(const XmlElement& root, const std::string& file, const PackageTaker& take, const Listener& listener) {
+  if (!sbaz::holdsPackages(root)) return readBundleIndex(root, file, take, listener);
+  const auto skip = [&](const InputError& error) { listener.warn(fmt::format("skipped {}", error.what())); };
+  std::vector<Description> packages = sbaz::readPackages(root, file, skip);
+  for (Description& package : packages) {
+    try {
+      take(followed(std::move(package), file, listener));
+    } catch (const InputError& error) {
+      if (packages.size() == 1) throw;
+      skip(error);
+    }
   }
 }
 
-[[noreturn]] void refuseChanged(const Description& package) {
-  throw InputError({package.location},
-                   "it has changed since it was read as " + joinVersion(package.name, package.version));
+bool startsLikeXml(const std::string& bytes) {
+  constexpr std::size_t enough = 4096;
+  return trimmed(decodeText(bytes.substr(0, enough))).starts_with('<');
 }
 
-PackageFile cspecFileOf(const Description& package) {
-  PackageFile file{isCspecName(package.location) ? packCspec(package.location) : readFile(package.location)};
-  file.digest = digestOf(file.bytes);
-  file.extension = cspecArchiveExtension;
-  if (file.digest != package.digest) refuseChanged(package);
-  return file;
+void readText(std::string bytes, const std::string& file, const PackageTaker& take, const Listener& listener) {
+  bytes = decompressed(std::move(bytes), file);
+  limits::index.check(bytes.size(), {file}, "the file");
+  if (hasExtension(file, definitionExtension)) {
+    throw InputError({file}, "it is a definition, not a package; `farsolve pack` makes one of it");
+  }
+  if (startsLikeXml(bytes) && !hasExtension(file, cudfExtension)) return readXml(parseXml(std::move(bytes), file), file, take, listener);
+  const std::string text = decodeText(std::move(bytes));
+  if (trimmed(text).empty()) throw InputError({file}, "the file is empty");
+  if (looksLikeStaticIndex(text)) return readStaticIndex(text, file, take, listener);
+  if (!looksLikeCudf(text) && !hasExtension(file, cudfExtension)) {
+    throw InputError({file}, "it is neither a package, an index nor a CUDF document");
+  }
+  readCudf(text, file, [&](CudfStanza& stanza) { take(std::move(stanza.package)); });
 }
+
+template <class Read>
+Description onlyPackage(const std::string& file, Read read) {
+  std::optional<Description> only;
+  read([&](Description&& package) {
+    if (only) throw InputError({file}, "holds several packages; use it as a source");
+    only = std::move(package);
+  });
+  if (!only) throw InputError({file}, "holds no package");
+  return std::move(*only);
+}
+
+bool standsForFolder(std::string_view file) { return isCspecName(file) || isCspexName(file) || isModuleDescriptor(file); }
 
 }  // namespace
 
 bool isPackageFileName(std::string_view name) {
-  if (isCspecName(name) || isCspexName(name) || isCspecArchiveName(name)) return true;
-  const std::size_t dot = name.rfind('.');
-  if (dot == 0 || dot == std::string_view::npos) return false;
-  return hasExtension(name.substr(dot), farExtension) || hasExtension(name.substr(dot), jarExtension);
+  return readerNamed(name) != nullptr || standsForFolder(name) || hasExtension(name, linkedPackageExtension);
 }
 
-void readPackageFile(const std::filesystem::path& file, const std::function<void(Description&&)>& take,
-                     const Listener& listener) {
-  std::string bytes = readFile(file);
-  if (isCspecName(file.native()) || isCspexName(file.native())) return take(readCspecFolder(file));
-  if (isCspecArchiveName(file.native()) || looksLikeCspecArchive(bytes)) return take(readCspecArchive(bytes, file));
-  if (looksLikeZip(bytes) || isPackageFileName(file.native())) return take(readArchive(bytes, file.native()));
-  readText(std::move(bytes), file.native(), take, listener);
+std::vector<std::string> partsOfPackage(const std::string& file) {
+  if (!isCspecName(file) && !isModuleDescriptor(file)) return {};
+  std::vector<std::string> parts = folderFiles(folderOf(file), isCspecName(file) ? isCspecName : isModuleDescriptor);
+  for (std::string& part : parts) part.insert(0, folderOf(file));
+  return parts;
 }
 
-PackageFile packageFileOf(const Description& package) {
-  if (package.format == cspec::formatName) return cspecFileOf(package);
-  if (package.format == osgi::formatName) return {fetchBundleJar(package), package.digest, std::string(jarExtension)};
-  const bool isCudf = package.format == cudfFormat;
-  PackageFile file{
-      isCudf ? writeCudf(package) : readFile(package.location), {}, std::string(isCudf ? cudfExtension : farExtension)};
-  file.digest = digestOf(file.bytes);
-  if (package.format == plainJarFormat) file.extension = jarExtension;
-  if (!isCudf && file.digest != package.digest) refuseChanged(package);
-  return file;
+void readPackages(std::string bytes, const std::string& location, const PackageTaker& take, const Listener& listener) {
+  if (const ArchiveReader* reader = readerOf(bytes, location)) return take(reader->read(bytes, location));
+  readText(std::move(bytes), location, take, listener);
 }
 
-void unpack(const Description& package, const PackageFile& file,
-            const std::function<void(const std::string& path, std::string_view bytes)>& take) {
-  if (package.files.empty()) return;
-  if (file.digest != package.digest) refuseChanged(package);  // which vouches for the bytes of every entry
-  if (file.extension == jarExtension) return take(package.files.front().path, file.bytes);
-  std::unordered_set<std::string_view> pending;
-  for (const PackagedFile& packaged : package.files) pending.insert(packaged.path);
-  readZip(file.bytes, package.location, [&](ZipEntry&& entry) {
-    const std::string path =
-        package.format == cspec::formatName ? cspecPath(package, entry.name) : installedPath(entry.name);
-    if (pending.erase(path) != 0) take(path, entry.bytes);
-  });
-  if (!pending.empty()) refuseChanged(package);
+void readPackageFile(const std::filesystem::path& file, const PackageTaker& take, const Listener& listener) {
+  const std::string& path = file.native();
+  std::string bytes = readFile(file, standsForFolder(path) ? limits::description : readerNamed(path) != nullptr ? limits::archive : limits::index);
+  if (standsForFolder(path)) return take(isModuleDescriptor(path) ? readModuleFolder(path) : readCspecFolder(path));
+  readPackages(std::move(bytes), path, take, listener);
+}
+
+Description readOnePackage(const std::string& file) try {
+  return onlyPackage(file, [&](const PackageTaker& take) { readPackageFile(file, take); });
+} catch (const NoPackageError&) {
+  if (!hasExtension(file, jarExtension)) throw;
+  return readPlainJar(readFile(file), file);
+}
+
+Description readOnePackage(const std::string& bytes, const std::string& location) try {
+  // The bytes may be a stranger's, so they lead to no other file.
+  const Listener alone{.locate = [&](const std::string& other) -> std::string { throw InputError({location}, "it refers to " + other); }};
+  return onlyPackage(location, [&](const PackageTaker& take) { readPackages(bytes, location, take, alone); });
+} catch (const NoPackageError&) {
+  if (!hasExtension(location, jarExtension)) throw;
+  return readPlainJar(bytes, location);
 }
 
 }  // namespace farsolve

@@ -8,29 +8,28 @@
 #include "archive/formats/listener.hpp"
 #include "resolver/model/package.hpp"
 
-// The one door to all package formats. Malformed input is an InputError with file, line and cause.
+// The one door to the readers of all formats. Malformed input is an InputError with file, line and cause.
 namespace farsolve {
+
+inline constexpr std::string_view cudfExtension = ".cudf";
+
+using PackageTaker = std::function<void(Description&&)>;
 
 /// Whether a folder source takes a file of this name.
 bool isPackageFileName(std::string_view name);
 
+/// For a file that stands for its whole folder, the paths of all that is part of it; else none.
+std::vector<std::string> partsOfPackage(const std::string& file);
+
 /// Reads every package in a file, whose format is detected, and checks all of it. The descriptions are not linked
 /// yet, and their `source` is not set. Safe to call from several threads.
-void readPackageFile(const std::filesystem::path& file, const std::function<void(Description&&)>& take,
-                     const Listener& listener = {});
+void readPackageFile(const std::filesystem::path& file, const PackageTaker& take, const Listener& listener = {});
 
-/// A file that holds one package alone, as a root keeps it.
-struct PackageFile {
-  std::string bytes;
-  std::string digest;
-  std::string extension;  ///< with its dot
-};
+/// The same for the bytes of a file that is at `location`, a path or a URL.
+void readPackages(std::string bytes, const std::string& location, const PackageTaker& take, const Listener& listener = {});
 
-/// Fetches or makes that file. Throws InputError if its bytes are no longer those that were described.
-PackageFile packageFileOf(const Description& package);
-
-/// Gives each of `package.files`, by its path below the root, with its checked bytes.
-void unpack(const Description& package, const PackageFile& file,
-            const std::function<void(const std::string& path, std::string_view bytes)>& take);
+/// Reads what must be exactly one package, which may be a plain jar.
+Description readOnePackage(const std::string& file);
+Description readOnePackage(const std::string& bytes, const std::string& location);
 
 }  // namespace farsolve

@@ -8,12 +8,14 @@
 #include "adl/text/path.hpp"
 #include "adl/text/placed.hpp"
 #include "archive/formats/libarchive.hpp"
+#include "archive/formats/zip_directory.hpp"
+#include "resolver/model/limits.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
 namespace {
 
-constexpr std::uint64_t mostUnpackedBytes = std::uint64_t{4} << 30U;
+
 
 /// libarchive passes names through the locale's character set. This sets one for the calling thread, for a while.
 class Utf8Names {
@@ -32,9 +34,10 @@ class Utf8Names {
   locale_t previous_;
 };
 
-std::string checkedName(archive_entry* entry) {
+std::string checkedName(archive_entry* entry, LeadingSlash slash) {
   const char* stored = archive_entry_pathname(entry);
   if (stored == nullptr) throw InputError("the name of an entry is not readable");
+  while (slash == LeadingSlash::dropped && *stored == '/') ++stored;
   std::string name = containedPath(hasControls(stored) ? stored : decodeText(stored));
   if (archive_entry_filetype(entry) != AE_IFREG) throw InputError(inQuotes(name) + " is a link, not a plain file");
   if (archive_entry_is_encrypted(entry) != 0) throw InputError(inQuotes(name) + " is encrypted");
@@ -61,6 +64,29 @@ ArchiveHandle openZip(std::string_view bytes, const std::string& file) {
   throw InputError({file}, "the zip archive is damaged (" + lastFailure(reader) + ")");
 }
 
+/// The directory says how much there is, and no entry may then be larger than it says.
+void refuseBomb(std::string_view bytes, const std::string& file) {
+  std::uint64_t count = 0;
+  std::uint64_t total = 0;
+  std::uint64_t largest = 0;
+  forEachListed(bytes, [&](std::string_view, std::uint64_t size) {
+    ++count;
+    total += size;
+    largest = std::max(largest, size);
+  });
+  limits::entries.check(count, {file}, "the archive");
+  limits::entry.check(largest, {file}, "an entry of the archive");
+  limits::unpacked.check(total, {file}, "the archive's content");
+}
+
+std::string dataOf(archive* reader, archive_entry* header) {
+  const auto declared = static_cast<std::uint64_t>(archive_entry_size(header));
+  return readEntryData(reader, [&, most = limits::entry.value()](std::uint64_t size) {
+    if (size > most) limits::entry.refuse({}, "the entry");
+    if (archive_entry_size_is_set(header) != 0 && size > declared) throw InputError("it is damaged (it is larger than its header says)");
+  });
+}
+
 bool writeEntry(archive* writer, const ZipEntry& entry) {
   // With no time set, the zip gets its earliest date, which is the same in every time zone.
   const std::unique_ptr<archive_entry, void (*)(archive_entry*)> header(archive_entry_new(), archive_entry_free);
@@ -75,20 +101,31 @@ bool writeEntry(archive* writer, const ZipEntry& entry) {
 
 bool looksLikeZip(std::string_view bytes) { return bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6"); }
 
-void readZip(std::string_view bytes, const std::string& file, const std::function<void(ZipEntry&&)>& take) {
+bool isFinderLitter(std::string_view entry) {
+  return entry.starts_with("__MACOSX/") || entry == ".DS_Store" || entry.ends_with("/.DS_Store");
+}
+
+void readZip(std::string_view bytes, const std::string& file, const std::function<void(ZipEntry&&)>& take,
+             LeadingSlash slash) {
   const Utf8Names names;
+  refuseBomb(bytes, file);
   const ArchiveHandle reader = openZip(bytes, file);
-  std::uint64_t unpacked = 0;
   archive_entry* header = nullptr;
   for (int status = 0; (status = archive_read_next_header(reader.get(), &header)) != ARCHIVE_EOF;) {
     if (status != ARCHIVE_OK) refuseDamaged(reader.get(), file);
     if (archive_entry_filetype(header) == AE_IFDIR) continue;
-    ZipEntry entry{placed(file, 0, [&] { return checkedName(header); })};
-    entry.bytes = placed(file + "!/" + entry.name, 0, [&] { return readEntryData(reader.get()); });
-    unpacked += entry.bytes.size();
-    if (unpacked > mostUnpackedBytes) throw InputError({file}, "it unpacks to more than 4 GiB");
+    ZipEntry entry{placed(file, 0, [&] { return checkedName(header, slash); })};
+    entry.bytes = placed(file + "!/" + entry.name, 0, [&] { return dataOf(reader.get(), header); });
     take(std::move(entry));
   }
+}
+
+std::vector<std::string> zipEntryNames(std::string_view bytes, const std::string& file) {
+  std::vector<std::string> names;
+  if (!forEachListed(bytes, [&](std::string_view name, std::uint64_t) { names.emplace_back(name); })) {
+    throw InputError({file}, "it is not a zip archive, or its directory is missing");
+  }
+  return names;
 }
 
 std::optional<std::string> readZipEntry(std::string_view bytes, const std::string& file, std::string_view name) {
@@ -99,7 +136,10 @@ std::optional<std::string> readZipEntry(std::string_view bytes, const std::strin
     if (status < ARCHIVE_WARN) refuseDamaged(reader.get(), file);
     const char* stored = archive_entry_pathname(header);
     if (stored != nullptr && lowered(stored) == lowered(name)) {
-      return placed(file + "!/" + std::string(name), 0, [&] { return readEntryData(reader.get()); });
+      return placed(file + "!/" + std::string(name), 0, [&] {
+        limits::description.check(static_cast<std::uint64_t>(archive_entry_size(header)), {}, "the entry");
+        return dataOf(reader.get(), header);
+      });
     }
   }
   return std::nullopt;

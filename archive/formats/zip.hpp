@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
@@ -13,11 +14,20 @@ struct ZipEntry {
   std::string bytes;
 };
 
+enum class LeadingSlash : std::uint8_t { refused, dropped };
+
 bool looksLikeZip(std::string_view bytes);
 
 /// Gives each file of a zip, one at a time and with its checksum verified. Folders are skipped. Damage, a link, or a
 /// name that could leave the folder it is unpacked into is an InputError that names `file`.
-void readZip(std::string_view bytes, const std::string& file, const std::function<void(ZipEntry&&)>& take);
+void readZip(std::string_view bytes, const std::string& file, const std::function<void(ZipEntry&&)>& take,
+             LeadingSlash slash = LeadingSlash::refused);
+
+/// The names as they are stored. Nothing is unpacked or checked.
+std::vector<std::string> zipEntryNames(std::string_view bytes, const std::string& file);
+
+/// What the Finder of macOS adds to an archive.
+bool isFinderLitter(std::string_view entry);
 
 /// The bytes of the one entry that has this name in any letter case. No other is unpacked or checked.
 std::optional<std::string> readZipEntry(std::string_view bytes, const std::string& file, std::string_view name);

@@ -1,21 +1,36 @@
 #include "archive/io/digest.hpp"
 
 #include <nettle/base16.h>
-#include <nettle/sha2.h>
 
 #include <array>
 
 namespace farsolve {
 
 std::string digestOf(std::string_view bytes) {
-  sha256_ctx context{};
-  sha256_init(&context);
-  sha256_update(&context, bytes.size(), reinterpret_cast<const std::uint8_t*>(bytes.data()));
-  std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
-  sha256_digest(&context, digest.size(), digest.data());
-  std::string hex(digest.size() * 2, '0');
-  base16_encode_update(hex.data(), digest.size(), digest.data());
+  Digester digester;
+  digester.add(bytes);
+  return digester.digest();
+}
+
+bool isDigest(std::string_view text) {
+  return text.size() == std::size_t{SHA256_DIGEST_SIZE} * 2 && text.find_first_not_of("0123456789abcdef") == text.npos;
+}
+
+std::string hexOf(std::span<const std::uint8_t> bytes) {
+  std::string hex(bytes.size() * 2, '0');
+  base16_encode_update(hex.data(), bytes.size(), bytes.data());
   return hex;
+}
+
+void Digester::add(std::string_view bytes) {
+  if (!bytes.empty()) sha256_update(&context_, bytes.size(), reinterpret_cast<const std::uint8_t*>(bytes.data()));
+}
+
+std::string Digester::digest() const {
+  sha256_ctx copy = context_;
+  std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
+  sha256_digest(&copy, digest.size(), digest.data());
+  return hexOf(digest);
 }
 
 }  // namespace farsolve

@@ -1,11 +1,31 @@
 #pragma once
 
+#include <nettle/sha2.h>
+
+#include <span>
 #include <string>
 #include <string_view>
 
 namespace farsolve {
 
-/// SHA-256, in lower-case hex.
+/// SHA-256, in lower-case hexadecimal.
 std::string digestOf(std::string_view bytes);
+
+/// Whether text has the form that `digestOf` gives.
+bool isDigest(std::string_view text);
+
+std::string hexOf(std::span<const std::uint8_t> bytes);
+
+/// The digest of bytes that come in pieces.
+class Digester {
+ public:
+  Digester() { sha256_init(&context_); }
+
+  void add(std::string_view bytes);
+  [[nodiscard]] std::string digest() const;
+
+ private:
+  sha256_ctx context_{};
+};
 
 }  // namespace farsolve

@@ -61,14 +61,24 @@ std::string readFile(const std::filesystem::path& file) {
   return std::move(*bytes);
 }
 
-void writeNewFile(const std::string& file, std::string_view bytes) {
-  Descriptor descriptor(open(file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-  if (!descriptor) throwSystemError(file, "write");
+std::string readFile(const std::filesystem::path& file, const Limit& limit) {
+  std::error_code error;
+  if (const std::uintmax_t size = std::filesystem::file_size(file, error); !error) limit.check(size, {file}, "the file");
+  return readFile(file);
+}
+
+void writeAll(const Descriptor& descriptor, const std::string& file, std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t count = write(descriptor.get(), bytes.data(), std::min(bytes.size(), largestWrite));
     if (count < 0 && errno != EINTR) throwSystemError(file, "write");
     if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
   }
+}
+
+void writeNewFile(const std::string& file, std::string_view bytes, unsigned mode) {
+  Descriptor descriptor(open(file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
+  if (!descriptor) throwSystemError(file, "write");
+  writeAll(descriptor, file, bytes);
   if (close(descriptor.release()) != 0) throwSystemError(file, "write");
 }
 

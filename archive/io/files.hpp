@@ -6,6 +6,8 @@
 #include <string_view>
 #include <utility>
 
+#include "resolver/model/limits.hpp"
+
 namespace farsolve {
 
 /// Owns a file descriptor.
@@ -36,8 +38,14 @@ std::string readFile(const std::filesystem::path& file);
 /// As readFile, but nothing if the file does not exist.
 std::optional<std::string> readFileIfPresent(const std::filesystem::path& file);
 
+/// As readFile, but one that is past the limit is refused unread.
+std::string readFile(const std::filesystem::path& file, const Limit& limit);
+
+/// `file` is for the message of an EnvironmentError.
+void writeAll(const Descriptor& descriptor, const std::string& file, std::string_view bytes);
+
 /// Throws EnvironmentError, also if the file exists.
-void writeNewFile(const std::string& file, std::string_view bytes);
+void writeNewFile(const std::string& file, std::string_view bytes, unsigned mode = 0666);
 
 /// Creates missing folders. Readers see the old bytes or the new ones. Throws EnvironmentError.
 void writeFileAtomically(const std::filesystem::path& file, std::string_view bytes);

@@ -4,6 +4,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace farsolve {
 
@@ -27,5 +28,11 @@ class FolderReader {
   std::string path_;
   std::unique_ptr<DIR, Close> handle_;
 };
+
+/// In no order; none if the folder is missing. Throws EnvironmentError.
+std::vector<std::string> namesIn(const std::string& folder);
+
+/// Follows no link. Throws EnvironmentError.
+void removeAll(const std::string& path);
 
 }  // namespace farsolve

@@ -3,7 +3,7 @@
 #include <xxhash.h>
 
 #include "adl/sbaz/documents.hpp"
-#include "archive/formats/package_file.hpp"
+#include "archive/formats/kept_file.hpp"
 #include "archive/formats/zip.hpp"
 #include "archive/io/files.hpp"
 #include "archive/linkage/sight.hpp"
@@ -44,8 +44,8 @@ std::string identityOf(const PackageView& package) {
 
 bool isAtHand(const PackageView& package) {
   std::error_code ignored;
-  if (!std::filesystem::exists(package.location(), ignored)) return false;
-  return package.format() == sbaz::formatName ? !needsDownload(package.describe()) : !package.digest().empty();
+  if (package.format() == sbaz::formatName) return !needsDownload(package.describe());
+  return !package.digest().empty() && std::filesystem::exists(package.location(), ignored);
 }
 
 const jvm::Harvest& harvestOf(const Harvests& harvests, const PackageView& package) {

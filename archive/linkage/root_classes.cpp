@@ -1,9 +1,13 @@
 #include "archive/linkage/root_classes.hpp"
 
+#include "adl/maven/coordinates.hpp"
 #include "adl/osgi/spaces.hpp"
+#include "adl/sbaz/documents.hpp"
 #include "adl/text/decode.hpp"
-#include "archive/formats/plain_jar.hpp"
+#include "adl/xp/module.hpp"
 #include "archive/io/files.hpp"
+#include "archive/linkage/sight.hpp"
+#include "archive/root/tree.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
@@ -24,11 +28,20 @@ const jvm::Harvest& harvestAt(const Harvests& harvests, const std::string& file,
   return harvests.of(digest, file, [&] { return readFile(file); });
 }
 
+/// A file that is only named like a class gives the class path nothing.
+const jvm::Harvest* classesIfReadable(const Harvests& harvests, const std::string& root, const InstalledPackage& package) try {
+  return &harvestAt(harvests, root + package.archive(), package.digest);
+} catch (const InputError&) {
+  if (!Tree(root).holds(package.archive(), package.digest)) throw;
+  return nullptr;
+}
+
 /// The folder in which a loader would find this class file, or nothing if it lies in the wrong place.
-std::string folderOf(std::string_view path, const jvm::Harvest& classes) {
+std::string folderOf(std::string_view path, const jvm::Harvest* classes) {
+  if (classes == nullptr) return {};
   path.remove_suffix(classSuffix.size());
   for (std::size_t slash = 0; (slash = path.find('/', slash)) != std::string_view::npos;) {
-    if (classes.find(path.substr(++slash)) != nullptr) return std::string(path.substr(0, slash));
+    if (classes->find(path.substr(++slash)) != nullptr) return std::string(path.substr(0, slash));
   }
   return {};
 }
@@ -38,14 +51,19 @@ std::vector<PathEntry> entriesOf(const std::string& root, const RootState& state
   packages.reserve(state.packages.size());
   for (const InstalledPackage& package : state.packages) packages.push_back(&package);
   std::ranges::stable_sort(packages, std::greater(), [](const InstalledPackage* package) {
-    return std::tuple(package->format == plainJarFormat, package->format != osgi::formatName, package->arrival);
+    const bool isBundle = package->format == osgi::formatName;
+    return std::tuple(!isBundle && std::ranges::any_of(package->files, isClassPathJar, &PackagedFile::path), !isBundle, package->arrival);
   });
   std::vector<PathEntry> entries;
+  const auto inFront = ownersInFront(state);
+
   for (const InstalledPackage* package : packages) {
     for (const auto& [file, digest] : package->files) {
+      const bool usesLibAlone = package->format == sbaz::formatName || package->format == maven::formatName;
+      if (inFront.at(file).digest != digest || package->format == xp::formatName || (usesLibAlone && !isClassPathJar(file))) continue;
       std::string path = file.ends_with(".jar") ? file : "";
       if (file.ends_with(classSuffix))
-        path = folderOf(file, harvestAt(harvests, root + package->archive(), package->digest));
+        path = folderOf(file, classesIfReadable(harvests, root, *package));
       if (path.empty()) continue;
       auto entry = std::ranges::find(entries, path, &PathEntry::path);
       if (entry == entries.end()) entry = entries.insert(entry, {path, path == file ? digest : ""});
@@ -56,10 +74,16 @@ std::vector<PathEntry> entriesOf(const std::string& root, const RootState& state
 }
 
 std::vector<Supply> ownersOf(const RootState& state, const std::string& path) {
-  std::vector<Supply> owners;
+  std::vector<std::pair<const InstalledPackage*, std::string_view>> claims;
   for (const InstalledPackage& package : state.packages) {
-    if (std::ranges::count(package.files, path, &PackagedFile::path) != 0)
-      owners.push_back({package.name, package.version, path});
+    const auto file = std::ranges::find(package.files, path, &PackagedFile::path);
+    if (file != package.files.end()) claims.emplace_back(&package, file->digest);
+  }
+  std::ranges::stable_sort(claims, std::greater(), [](const auto& claim) { return claim.first->arrival; });
+  std::vector<Supply> owners;
+  owners.reserve(claims.size());
+  for (const auto& [package, digest] : claims) {
+    owners.push_back({package->name, package->version, path, digest == claims.front().second ? Supply::Standing::wins : Supply::Standing::shadowed});
   }
   return owners;
 }
@@ -79,7 +103,10 @@ std::vector<Supply> suppliersOf(const std::string& root, const RootState& state,
     } else if (harvestAt(harvests, root + entry.path, entry.digest).find(name) != nullptr) {
       found = ownersOf(state, entry.path);
     }
-    for (Supply& supply : found) supplies.emplace_back(std::move(supply)).standing = standing;
+    for (Supply& supply : found) {
+      if (supply.standing == Supply::Standing::wins) supply.standing = standing;
+      supplies.push_back(std::move(supply));
+    }
   }
   return supplies;
 }

@@ -1,10 +1,12 @@
 #include "archive/maven/checksums.hpp"
 
-#include <nettle/base16.h>
+
 #include <nettle/nettle-meta.h>
 
 #include <cstdint>
 #include <vector>
+
+#include "archive/io/digest.hpp"
 
 namespace farsolve {
 
@@ -15,9 +17,7 @@ std::string checksumOf(std::string_view kind, std::string_view bytes) {
   hash.init(context.data());
   hash.update(context.data(), bytes.size(), reinterpret_cast<const std::uint8_t*>(bytes.data()));
   hash.digest(context.data(), digest.size(), digest.data());
-  std::string hex(digest.size() * 2, '0');
-  base16_encode_update(hex.data(), digest.size(), digest.data());
-  return hex;
+  return hexOf(digest);
 }
 
 }  // namespace farsolve

@@ -13,7 +13,7 @@ constexpr std::size_t mostVersionsShown = 20;
 Situation withAllArtifacts(const MavenLayers& layers) { return layers.lay(layers.sketch(layers.sources().contents())); }
 
 std::optional<Situation> withArtifactsOf(const std::string& spec, const MavenLayers& layers) {
-  const std::optional<Want> want = wantOf(spec, *layers.base().catalog);
+  const std::optional<Want> want = wantOf(spec, *layers.base().catalog, layers.sources());
   if (!want) return std::nullopt;
   const auto matching = [&](const std::string& name, const std::string& range) {
     std::vector<std::string> versions = layers.shelf().versionsIn(name, range);

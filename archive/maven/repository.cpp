@@ -30,7 +30,7 @@ bool holdsVersion(const fs::path& folder, const maven::Coordinates& artifact) {
 bool MavenRepository::isRemote() const { return isUrl(location_); }
 
 std::string MavenRepository::locationOf(const std::string& path) const {
-  return withoutCredentials(locationBelow(location_, path));
+  return locationBelow(location_, path);
 }
 
 RemoteFile MavenRepository::remote(const std::string& path) const {

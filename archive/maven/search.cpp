@@ -139,7 +139,7 @@ std::vector<std::string> followRelocations(Request& request, std::vector<Want>& 
   std::vector<std::string> warnings;
   if (request.command != Command::install) return warnings;
   for (std::string& spec : request.specs) {
-    const std::optional<Want> want = wantOf(spec, *layers.base().catalog);
+    const std::optional<Want> want = wantOf(spec, *layers.base().catalog, layers.sources());
     const std::vector<std::string> versions = want ? candidatesFor(*want, layers.shelf(), request.policy) : std::vector<std::string>();
     if (versions.empty()) continue;
     const maven::Need asked{want->name, versions.front()};
@@ -148,7 +148,7 @@ std::vector<std::string> followRelocations(Request& request, std::vector<Want>& 
     warnings.push_back(fmt::format("{} {} has moved to {} {}.", asked.name, asked.version, home.name, home.version));
     spec = home.name + "@" + home.version;
   }
-  if (!warnings.empty()) wants = wantsOf(layers.base(), request);
+  if (!warnings.empty()) wants = wantsOf(layers.base(), request, [&]() -> const maven::Library& { return layers.sources(); });
   return warnings;
 }
 

@@ -74,9 +74,13 @@ bool looksLikeArtifact(const std::string& spec) {
   return contains(spec, ':') && !contains(spec, '/') && !spec.starts_with("itf:") && !spec.starts_with(exportPrefix);
 }
 
-std::optional<Want> wantOf(const std::string& spec, const Catalog& catalog) {
+std::optional<Want> wantOf(const std::string& spec, const Catalog& catalog, const maven::Library& library) {
   if (!looksLikeArtifact(spec)) return std::nullopt;
-  Atom atom = parseSpec(spec, [&](std::string_view name) { return !catalog.named(name).empty(); });
+  Atom atom = parseSpec(spec, [&](std::string_view name) {
+    // `lib-2.13` may be an artifact's whole name; only then is a source worth asking.
+    const bool isDoubtful = name == spec && !splitVersion(name, [](std::string_view) { return false; }).version.empty();
+    return !catalog.named(name).empty() || (isDoubtful && !library.versions(spec, false).empty());
+  });
   const std::vector<PackageId> known = catalog.named(atom.name);
   if (!atom.space.empty() || !maven::parseName(atom.name) || (!known.empty() && !isMaven(catalog[known.front()]))) {
     return std::nullopt;
@@ -84,14 +88,14 @@ std::optional<Want> wantOf(const std::string& spec, const Catalog& catalog) {
   return Want{std::move(atom.name), std::move(atom.range)};
 }
 
-std::vector<Want> wantsOf(const Situation& base, const Request& request) {
+std::vector<Want> wantsOf(const Situation& base, const Request& request, const std::function<const maven::Library&()>& library) {
   std::vector<Want> wants;
   const bool isUpgrade = request.command == Command::upgrade;
   const bool adds = isUpgrade || request.command == Command::install;
   if (!adds && request.cascade != Cascade::replace) return wants;
   for (const auto* specs : {&request.specs, &request.policy.overrides}) {
     for (const std::string& spec : *specs) {
-      std::optional<Want> want = adds && !base.files.contains(spec) ? wantOf(spec, *base.catalog) : std::nullopt;
+      std::optional<Want> want = adds && looksLikeArtifact(spec) && !base.files.contains(spec) ? wantOf(spec, *base.catalog, library()) : std::nullopt;
       if (!want) continue;
       if (!isUpgrade || specs != &request.specs) {
         wants.push_back(std::move(*want));

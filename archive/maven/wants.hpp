@@ -22,10 +22,10 @@ struct Want {
 bool looksLikeArtifact(const std::string& spec);
 
 /// What a spec says, if it names a Maven artifact and no package of another format.
-std::optional<Want> wantOf(const std::string& spec, const Catalog& catalog);
+std::optional<Want> wantOf(const std::string& spec, const Catalog& catalog, const maven::Library& library);
 
 /// Empty if the artifacts that are installed are all that the request needs to know of Maven.
-std::vector<Want> wantsOf(const Situation& base, const Request& request);
+std::vector<Want> wantsOf(const Situation& base, const Request& request, const std::function<const maven::Library&()>& library);
 
 /// The versions that would do, best first.
 std::vector<std::string> candidatesFor(const Want& want, const maven::Shelf& shelf, const Policy& policy);

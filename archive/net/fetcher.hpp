@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "archive/io/reporter.hpp"
-#include "resolver/model/limits.hpp"
+#include "archive/net/http.hpp"
 
 namespace farsolve {
 
@@ -23,6 +23,10 @@ struct RemoteFile {
   Limit limit = limits::download;
   std::string digest;      ///< SHA-256, or empty
   std::uint64_t size = 0;  ///< or 0
+  std::string question;    ///< if there is one, it is POSTed, and the file is the answer
+  /// If set, it sees the path of each new copy, and may throw to keep the old one.
+  std::function<void(const std::string&)> vet;
+
 };
 
 /// Keeps copies of remote files in the cache. Safe to use from several threads and processes.
@@ -32,22 +36,32 @@ class Fetcher {
  public:
   Fetcher(std::filesystem::path cache, bool offline, const Reporter& reporter);
 
-  /// The path of each copy, or nothing where the server has no such file. Fetches several at once. An unchanged copy
+  /// The path of each copy, or nothing where the server has no such file, or takes no question. Fetches several at once. An unchanged copy
   /// keeps its path and times. Progress is reported as `activity`, unless that is empty.
   [[nodiscard]] std::vector<std::optional<std::string>> fetchAll(std::span<const RemoteFile> files,
                                                                  std::string_view activity = {}) const;
 
   [[nodiscard]] std::optional<std::string> fetch(const RemoteFile& file) const;
 
+  [[nodiscard]] bool hasCopy(const RemoteFile& file) const;
+
   /// Drops a copy that has turned out to be wrong.
   void forget(const RemoteFile& file) const;
 
-  [[nodiscard]] bool isOffline() const { return offline_; }
+  /// Where the copies are.
+  [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
 
  private:
-  std::filesystem::path cache_;
+  [[nodiscard]] std::string copyOf(const RemoteFile& file) const;
+  [[nodiscard]] bool download(const RemoteFile& file, const std::string& copy, bool hasCopy) const;
+  [[nodiscard]] HttpReply send(const HttpRequest& request, const BodySink& sink) const;
+
+  std::filesystem::path folder_;
   bool offline_;
   const Reporter& reporter_;
+  mutable std::once_flag pruned_;
+  mutable std::mutex mutex_;
+  mutable std::vector<HttpClient> idle_;
 };
 
 }  // namespace farsolve

@@ -1,23 +1,51 @@
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <string>
 #include <vector>
+
+#include "resolver/model/limits.hpp"
 
 namespace farsolve {
 
 struct HttpRequest {
   std::string method;
   std::string url;
-  std::vector<std::string> headers;  ///< `Name: value`; never logged, and never sent on to another host
-  std::string body;
+  std::vector<std::string> headers;  ///< `Name: value`
+  std::string_view body;
 };
 
 struct HttpReply {
   long status = 0;
+  std::string etag;
+  std::string lastModified;  ///< empty also if the file could change again without changing it
   std::string body;
 };
 
-/// One exchange, which nothing caches. Any status is a reply; a failure to get one is an EnvironmentError.
-HttpReply sendRequest(const HttpRequest& request);
+/// Takes the body of a reply as it arrives.
+struct BodySink {
+  std::function<void()> restart;
+  std::function<void(std::string_view)> append;
+  std::function<void(std::uint64_t)> expect;  ///< hears the size that the server announces
+};
+
+/// Makes requests one after another, and keeps its connections open between them. The first one loads libcurl.
+/// Only a GET follows redirects. Trouble that may pass is retried twice. Any status is a reply; a failure to get one is
+/// an EnvironmentError.
+class HttpClient {
+ public:
+  HttpClient();
+
+  /// Only the body of a reply with the status 200 goes to the sink.
+  HttpReply send(const HttpRequest& request, const BodySink& sink);
+  HttpReply send(const HttpRequest& request);
+
+ private:
+  std::unique_ptr<void, void (*)(void*)> handle_;
+};
+
+/// An EnvironmentError that names the URL and the status, and quotes a short reply.
+[[noreturn]] void refuseStatus(const std::string& url, const HttpReply& reply);
 
 }  // namespace farsolve

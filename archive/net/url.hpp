@@ -8,12 +8,22 @@ namespace farsolve {
 /// Whether a location is an `http://` or `https://` URL rather than a path.
 bool isUrl(std::string_view location);
 
+/// Whether it starts like a URL of any scheme.
+bool hasScheme(std::string_view location);
+
 /// Where `reference`, a URL or a relative URL, leads from the document at `base`, a URL or a path. A remote document
 /// cannot refer to a local file. Throws InputError.
 std::string resolveReference(const std::string& base, std::string_view reference);
 
 /// A path as a relative URL: all but letters, digits and `-._~/` is percent-encoded.
 std::string encodePath(std::string_view path);
+std::string decodePath(std::string_view url);
+
+/// The file name in a path or a URL.
+std::string_view lastSegment(std::string_view location);
+
+/// `https://host:port`
+std::string originOf(std::string_view url);
 
 /// The URL or path of `path`, which is not encoded, below the folder at a URL or a path.
 std::string locationBelow(const std::string& folder, std::string_view path);

@@ -6,7 +6,10 @@
 #include <algorithm>
 #include <array>
 
+#include "adl/text/placed.hpp"
+#include "adl/xp/module.hpp"
 #include "archive/platform/jdk.hpp"
+#include "resolver/model/text.hpp"
 
 namespace farsolve {
 namespace {
@@ -23,7 +26,7 @@ osgi::Host thisHost() {
 
 Situation Platform::beneath(Situation situation) const {
   const auto isSought = [&](std::string_view space) { return situation.catalog->seeks(space); };
-  if (!system_.empty() || std::ranges::any_of(runtimeSpaces, isSought)) addTo(situation);
+  if (!system_.empty() || !modules_.empty() || std::ranges::any_of(runtimeSpaces, isSought)) addTo(situation);
   return situation;
 }
 
@@ -36,6 +39,11 @@ std::vector<Description> Platform::read() const {
   std::vector<Description> packages =
       system_.empty() ? std::vector{localJava()} : describeAll(indexer_.open({{system_}}).segment);
   if (packages.empty()) throw InputError({system_}, "it describes nothing, so it cannot be the platform");
+  for (std::string_view module : modules_) {
+    const std::string name(trimmed(takeUntil(module, '=')));
+    if (trimmed(module).empty()) throw InputError("--platform: the value must be MODULE=VERSION");
+    packages.push_back(placed("--platform", 0, [&] { return xp::newModule(name, std::string(trimmed(module))); }));
+  }
   for (Description& package : packages) {
     if (!package.defect.empty()) throw InputError("the platform's " + package.name + " " + package.defect);
     osgi::makePlatform(package);

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <cstdlib>
+
 
 #include "adl/link.hpp"
+#include "archive/formats/package_file.hpp"
 #include "archive/io/files.hpp"
-#include "archive/sources/indexer.hpp"
 #include "resolver/model/spec.hpp"
 #include "resolver/model/text.hpp"
 
@@ -40,20 +40,8 @@ std::vector<std::string> askForProviders(const Atom& interface, const PackageSou
 
 }  // namespace
 
-Download::Download() {
-  std::error_code error;
-  folder_ = std::filesystem::temp_directory_path(error) / "farsolve-XXXXXX";
-  if (error) throw EnvironmentError("cannot find the temporary folder: " + error.message());
-  if (mkdtemp(folder_.data()) == nullptr) throwSystemError(folder_, "create the folder");
-}
-
-Download::~Download() {
-  std::error_code ignored;
-  std::filesystem::remove_all(folder_, ignored);
-}
-
 void Download::add(const std::string& name, std::string_view content) {
-  const std::string file = fmt::format("{}/{}", folder_, packages_.size());
+  const std::string file = folder_.path() / std::to_string(packages_.size());
   writeNewFile(file, content);
   try {
     packages_.push_back(readOnePackage(file));

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "archive/io/draft.hpp"
 #include "resolver/catalog/catalog.hpp"
 
 namespace farsolve {
@@ -11,10 +12,7 @@ namespace farsolve {
 /// Packages that came as bytes, held in a temporary folder until they are installed.
 class Download {
  public:
-  Download();
-  Download(const Download&) = delete;
-  Download& operator=(const Download&) = delete;
-  ~Download();
+  
 
   /// `name` is what the package is called by its source and by errors.
   void add(const std::string& name, std::string_view content);
@@ -34,7 +32,7 @@ class Download {
   void fetchProviders(const Atom& interface, const PackageSource& source);
   void fetchDependency(std::size_t dependent, const Atom& needed, const PackageSource& source);
 
-  std::string folder_;
+  TemporaryFolder folder_;
   std::vector<Description> packages_;
   std::vector<std::string> names_;  ///< of `packages_`
   std::map<std::string, std::size_t> positions_;

@@ -2,10 +2,10 @@
 
 #include <farsolve/package_source.hpp>
 
-#include "archive/formats/package_file.hpp"
+#include "archive/formats/kept_file.hpp"
 #include "archive/repository/download.hpp"
 #include "archive/workspace/site.hpp"
-#include "resolver/model/range.hpp"
+
 #include "resolver/model/spec.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/planner.hpp"
@@ -42,10 +42,6 @@ class LoadedPackage final : public Package {
   Description package_;
   PackageFile file_;
 };
-
-std::string exactSpec(std::string_view name, std::string_view version) {
-  return fmt::format("{}@{}", name, version.empty() ? Range::unversioned : version);
-}
 
 /// The reading half of both interfaces: everything in a site that has only sources, or only a root.
 template <class Interface>

@@ -20,13 +20,16 @@ Nogood obstacle(const PackageView& package, std::string_view path, std::string_v
 std::vector<std::string> fileFaults(const std::string& root, const RootState& state) {
   std::vector<std::string> faults;
   Tree tree(root);
+  const auto inFront = ownersInFront(state);
   for (const InstalledPackage& package : state.packages) {
     const auto check = [&](std::string_view role, std::string_view path, std::string_view digest) {
       if (tree.holds(path, digest)) return;
       const std::string_view fault = tree.at(path) == Entry::missing ? "is missing" : "has changed";
       faults.push_back(fmt::format("{}, {} of {}, {}", path, role, package.label(), fault));
     };
-    for (const auto& [path, digest] : package.files) check("a file", path, digest);
+    for (const auto& [path, digest] : package.files) {
+      if (inFront.at(path).digest == digest) check("a file", path, digest);
+    }
     check("the kept archive", package.archive(), package.digest);
   }
   return faults;

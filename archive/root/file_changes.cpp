@@ -1,25 +1,36 @@
 #include "archive/root/file_changes.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
+#include "archive/formats/kept_file.hpp"
 #include "archive/root/layout.hpp"
 #include "archive/root/tree.hpp"
+#include "resolver/model/text.hpp"
 
 namespace farsolve {
 namespace {
 
 class FilePlanner {
  public:
-  FilePlanner(const std::string& root, const RootState& current, const Change& change) : root_(root), tree_(root) {
+  FilePlanner(const std::string& root, const RootState& current, const Change& change)
+      : root_(root), existing_(change.existing), tree_(root) {
+    const auto before = ownersInFront(current);
+    const auto after = ownersInFront(change.next);
     for (std::size_t at = 0; at < change.next.packages.size(); ++at) {
-      if (change.incoming.contains(at)) continue;
-      for (const PackagedFile& file : change.next.packages[at].files) staying_.insert(file.path);
+      if (change.incoming.contains(at) || existing_ != Change::Existing::trusted) continue;
+      for (const auto& [path, digest] : change.next.packages[at].files) {
+        const auto old = before.find(path);
+        if (old != before.end() && old->second.digest == digest && after.at(path).digest == digest) staying_.insert(path);
+      }
     }
-    for (const InstalledPackage& package : current.packages) {
-      for (const PackagedFile& file : package.files) noteIfLeaving(file);
-    }
-    for (const auto& [at, package] : change.incoming) {
-      for (const PackagedFile& file : change.next.packages[at].files) noteIfArriving(file.path, at);
+    for (const auto& [path, owner] : after) noteIfInPlace(path, owner.digest, change.next.packages[owner.package].format, before.contains(path));
+    for (const auto& [path, owner] : before) noteIfLeaving(path, owner.digest);
+    for (std::size_t at = 0; at < change.next.packages.size(); ++at) {
+      for (const auto& [path, digest] : change.next.packages[at].files) {
+        const bool isNew = change.incoming.contains(at) || !staying_.contains(path);
+        if (isNew && after.at(path).digest == digest) noteIfArriving(path, at);
+      }
     }
     result_.savedFolder = layout::saved + std::to_string(change.next.generation);
   }
@@ -36,15 +47,33 @@ class FilePlanner {
     return [this](std::string_view path) { return leaving_.contains(path); };
   }
 
-  void noteIfLeaving(const PackagedFile& file) {
-    if (staying_.contains(file.path)) return;
-    const Entry entry = tree_.at(file.path);
-    if (entry == Entry::missing || entry == Entry::folder || !leaving_.insert(file.path).second) return;
-    if (!tree_.holds(file.path, file.digest)) result_.changed.insert(file.path);
+  void noteIfInPlace(std::string_view path, std::string_view digest, std::string_view format, bool wasOwned) {
+    if (existing_ == Change::Existing::trusted) return;
+    const bool mustRun = wasOwned && isProgram(format, path);
+    if (tree_.holds(path, digest) && (!mustRun || access((root_ + std::string(path)).c_str(), X_OK) == 0)) {
+      staying_.insert(path);
+    } else if (existing_ == Change::Existing::displaced) {
+      noteIfLeaving(path, digest);
+    }
+  }
+
+  void noteIfLeaving(std::string_view path, std::string_view digest) {
+    if (staying_.contains(path)) return;
+    refuseOwnFiles(path);
+    const Entry entry = tree_.at(path);
+    if (entry == Entry::missing || entry == Entry::folder || !leaving_.insert(path).second) return;
+    if (!tree_.holds(path, digest)) result_.changed.insert(path);
+  }
+
+  void refuseOwnFiles(std::string_view path) const {
+    if (lowered(path.substr(0, path.find('/'))) == layout::home) {
+      throw InputError({root_ + std::string(path)}, "no package can have a file among farsolve's own");
+    }
   }
 
   void noteIfArriving(std::string_view path, std::size_t package) {
     if (staying_.contains(path) && tree_.at(path) != Entry::missing) return;
+    refuseOwnFiles(path);
     if (const auto blocker = tree_.blockerOf(path, isLeaving())) {
       throw RefusalError({root_ + std::string(*blocker)}, fmt::format("is in the way of {}", path));
     }
@@ -96,6 +125,7 @@ class FilePlanner {
   }
 
   const std::string& root_;
+  Change::Existing existing_;
   Tree tree_;
   PathSet staying_;
   std::set<std::string_view> leaving_;

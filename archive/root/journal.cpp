@@ -9,7 +9,7 @@
 #include "archive/io/files.hpp"
 #include "archive/io/folder.hpp"
 #include "archive/root/layout.hpp"
-#include "archive/root/records.hpp"
+#include "archive/io/records.hpp"
 #include "archive/root/state.hpp"
 #include "archive/root/tree.hpp"
 
@@ -61,15 +61,6 @@ void moveWithFolders(const std::string& from, const std::string& to) {
   moveToFreePlace(from, to);
 }
 
-std::vector<std::string> namesIn(const std::string& folder) {
-  FolderReader reader(folder);
-  if (!reader && errno == ENOENT) return {};
-  if (!reader) throwSystemError(folder, "list the folder");
-  std::vector<std::string> names;
-  while (const dirent* entry = reader.next()) names.emplace_back(entry->d_name);
-  return names;
-}
-
 /// Calls `visit` with the path below `base` of everything in `base + folder` that is no folder, at any depth.
 void forEachFile(const std::string& base, const std::string& folder, const std::function<void(std::string)>& visit) {
   for (const std::string& name : namesIn(base + folder)) {
@@ -105,22 +96,6 @@ void undo(const std::string& root, const Journal& journal, const Reporter& repor
   rescueUserFiles(root, journal.generation, reporter);
 }
 
-void removeAll(const std::string& path) {
-  std::error_code error;
-  std::filesystem::remove_all(path, error);
-  if (error) throw EnvironmentError({path}, "cannot delete: " + error.message());
-}
-
-// Archives need no journal: they are written before the state names them, and deleted after it has ceased to.
-void dropUnusedArchives(const std::string& root, const RootState& state) {
-  std::unordered_set<std::string> used;
-  for (const InstalledPackage& package : state.packages) used.insert(package.archive());
-  for (const std::string& name : namesIn(root + layout::archives)) {
-    const std::string archive = layout::archives + name;
-    if (!used.contains(archive)) removeAll(root + archive);
-  }
-}
-
 }  // namespace
 
 void commit(const std::string& root, const Journal& journal) {
@@ -145,7 +120,7 @@ void recover(const std::string& root, const Reporter& reporter) {
     // If the journal outlived the staged files, their absence would read as moves to undo.
     if (!committed) flush(root);
   }
-  dropUnusedArchives(root, state);
+  
   removeAll(root + layout::staging);
 }
 

@@ -23,7 +23,7 @@ struct Journal {
 /// Records the moves, makes them, and commits the staged state. `recover` must follow, whether it throws or not.
 void commit(const std::string& root, const Journal& journal);
 
-/// Undoes a transaction that did not commit, then deletes what the state has no use for. It may be cut short and
+/// Undoes a transaction that did not commit, then deletes what was staged. It may be cut short and
 /// repeated any number of times.
 void recover(const std::string& root, const Reporter& reporter);
 

@@ -38,7 +38,7 @@ void waitFor(const Descriptor& file, int mode, const std::string& root, const Re
 
 /// A writer deletes what it does not know in these folders, so they must not lead elsewhere.
 void refuseLinks(const std::string& root) {
-  for (std::string folder : {layout::home, layout::archives, layout::saved, layout::staging}) {
+  for (std::string folder : {layout::home, layout::archives, layout::saved, layout::history, layout::staging}) {
     if (folder.ends_with('/')) folder.pop_back();
     if (entryAt(root + folder) == Entry::other) {
       throw EnvironmentError({root + folder}, "is a link, and farsolve writes through none");
@@ -88,6 +88,7 @@ void WriteLock::removeUnusedRoot() const {
   if (created_.empty() || !lacks(layout::state) || !lacks(layout::staging)) return;
   if (file_) {
     rmdir((root_ + layout::archives).c_str());
+    rmdir((root_ + layout::history).c_str());
     unlink((root_ + layout::lock).c_str());
   }
   for (auto folder = created_.rbegin(); folder != created_.rend(); ++folder) rmdir(folder->c_str());

@@ -1,29 +1,22 @@
 #include "archive/root/state.hpp"
 
-#include <array>
 #include <farsolve/error.hpp>
 
 #include "archive/io/files.hpp"
 #include "archive/root/layout.hpp"
-#include "archive/root/records.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
 namespace {
 
-constexpr RecordFormat stateFormat{"farsolve-root", 1};
-
-VersionOrder readOrder(const RecordReader& record) {
-  const auto* name = std::ranges::find(orderNames, record.text(4));
-  if (name == orderNames.end()) record.fail("\"" + record.text(4) + "\" is not a version order");
-  return static_cast<VersionOrder>(name - orderNames.begin());
-}
+// Version 2 has added sources, overrides and two version orders, so it reads version 1 as it is.
+constexpr RecordFormat stateFormat{"farsolve-root", 2};
 
 InstalledPackage readPackage(const RecordReader& record) {
   InstalledPackage package{record.text(1),
                            record.text(2),
                            record.text(3),
-                           readOrder(record),
+                           static_cast<VersionOrder>(record.oneOf(4, orderNames)),
                            record.text(5),
                            record.text(6),
                            record.choice(7, "dependency", "asked-for"),
@@ -42,50 +35,110 @@ Setting readDefault(const RecordReader& record) {
   return setting;
 }
 
+bool readDetail(const RecordReader& record, InstalledPackage& package) {
+  if (record.is("file", 2)) {
+    package.files.push_back({record.path(2), record.text(1)});
+  } else if (record.is("property", 2)) {
+    package.properties[record.text(1)] = record.text(2);
+  } else if (record.is("arrival", 1)) {
+    package.arrival = record.number(1);
+  } else if (record.is("overriding", 0)) {
+    package.overriding = true;
+  } else {
+    return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 std::string InstalledPackage::archive() const { return layout::archives + digest + extension; }
+
+Description InstalledPackage::description(const std::string& root) const {
+  return {.name = name,
+          .version = version,
+          .format = format,
+          .order = order,
+          .exclusive = true,
+          .files = files,
+          .location = root + archive(),
+          .digest = digest,
+          .properties = properties};
+}
+
+bool readRecord(const RecordReader& record, RootState& state) {
+  if (!state.packages.empty() && readDetail(record, state.packages.back())) return true;
+  if (record.is("package", 8)) {
+    state.packages.push_back(readPackage(record));
+  } else if (record.is("default", 2)) {
+    state.defaults.push_back(readDefault(record));
+  } else if (record.is("source", 3)) {
+    state.sources.push_back({record.text(2), record.text(1), record.text(3)});
+  } else if (!state.sources.empty() && (record.is("only", 1) || record.is("except", 1))) {
+    (record.keyword() == "only" ? state.sources.back().only : state.sources.back().except).push_back(record.text(1));
+  } else {
+    return false;
+  }
+  return true;
+}
+
+void sortInListingOrder(std::vector<InstalledPackage>& packages) {
+  const auto isBefore = [](const InstalledPackage& left, const InstalledPackage& right) {
+    if (left.name != right.name || left.order != right.order) return std::tie(left.name, left.order) < std::tie(right.name, right.order);
+    const int order = compareVersions(left.order, left.version, right.version);
+    return order != 0 ? order > 0 : left.version < right.version;
+  };
+  if (!std::ranges::is_sorted(packages, isBefore)) std::ranges::stable_sort(packages, isBefore);
+}
 
 RootState readState(const std::string& file) {
   RootState state;
   const std::optional<std::string> text = readFileIfPresent(file);
   if (!text) return state;
   for (RecordReader record(stateFormat, file, *text); record.next();) {
-    if (record.is("file", 2) && !state.packages.empty()) {
-      state.packages.back().files.push_back({record.path(2), record.text(1)});
-    } else if (record.is("property", 2) && !state.packages.empty()) {
-      state.packages.back().properties[record.text(1)] = record.text(2);
-    } else if (record.is("package", 8)) {
-      state.packages.push_back(readPackage(record));
-    } else if (record.is("arrival", 1) && !state.packages.empty()) {
-      state.packages.back().arrival = record.number(1);
-    } else if (record.is("default", 2)) {
-      state.defaults.push_back(readDefault(record));
-    } else if (record.is("generation", 1)) {
-      state.generation = record.number(1);
-    } else {
-      record.fail("this line has no meaning here");
-    }
+    if (readRecord(record, state)) continue;
+    if (!record.is("generation", 1)) record.fail("this line has no meaning here");
+    state.generation = record.number(1);
   }
-  if (!std::ranges::is_sorted(state.packages, {}, &InstalledPackage::name)) {
-    std::ranges::stable_sort(state.packages, {}, &InstalledPackage::name);
-  }
+  sortInListingOrder(state.packages);
   return state;
+}
+
+void addRecords(RecordWriter& writer, const InstalledPackage& package) {
+  writer.add({"package", package.name, package.version, package.format, orderNames[static_cast<std::size_t>(package.order)],
+              package.digest, package.extension, package.askedFor ? "asked-for" : "dependency", package.held ? "held" : "free"});
+  if (package.overriding) writer.add({"overriding"});
+  for (const auto& [key, value] : package.properties) writer.add({"property", key, value});
+  if (package.arrival != 0) writer.add({"arrival", std::to_string(package.arrival)});
+  for (const auto& [path, digest] : package.files) writer.add({"file", digest, path});
+}
+
+void addRecords(RecordWriter& writer, const std::vector<Setting>& defaults, const std::vector<Source>& sources) {
+  for (const auto& [flag, value] : defaults) writer.add({"default", flag, value});
+  for (const Source& source : sources) {
+    writer.add({"source", source.name, source.location, source.key});
+    for (const std::string& pattern : source.only) writer.add({"only", pattern});
+    for (const std::string& pattern : source.except) writer.add({"except", pattern});
+  }
 }
 
 std::string formatState(const RootState& state) {
   RecordWriter writer(stateFormat);
   writer.add({"generation", std::to_string(state.generation)});
-  for (const auto& [flag, value] : state.defaults) writer.add({"default", flag, value});
-  for (const InstalledPackage& package : state.packages) {
-    writer.add({"package", package.name, package.version, package.format,
-                orderNames[static_cast<std::size_t>(package.order)], package.digest, package.extension,
-                package.askedFor ? "asked-for" : "dependency", package.held ? "held" : "free"});
-    for (const auto& [key, value] : package.properties) writer.add({"property", key, value});
-    if (package.arrival != 0) writer.add({"arrival", std::to_string(package.arrival)});
-    for (const auto& [path, digest] : package.files) writer.add({"file", digest, path});
-  }
+  addRecords(writer, state.defaults, state.sources);
+  for (const InstalledPackage& package : state.packages) addRecords(writer, package);
   return std::move(writer).finish();
+}
+
+std::unordered_map<std::string_view, Owner> ownersInFront(const RootState& state) {
+  std::unordered_map<std::string_view, Owner> owners;
+  for (std::size_t at = 0; at < state.packages.size(); ++at) {
+    for (const auto& [path, digest] : state.packages[at].files) {
+      Owner& owner = owners.try_emplace(path, Owner{at, digest}).first->second;
+      if (state.packages[at].arrival > state.packages[owner.package].arrival) owner = {at, digest};
+    }
+  }
+  return owners;
 }
 
 PathSet ownedPaths(const RootState& state) {

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <farsolve/source.hpp>
+#include <unordered_map>
 #include <unordered_set>
+
+#include "archive/io/records.hpp"
 
 #include "resolver/model/options.hpp"
 #include "resolver/model/package.hpp"
@@ -18,13 +21,16 @@ struct InstalledPackage {
   bool askedFor = false;
   bool held = false;
   std::vector<PackagedFile> files;
-  std::map<std::string, std::string> properties;  ///< what its filters saw when it was installed
+  std::map<std::string, std::string> properties;  ///< what a cspec's filters saw, or what a Maven artifact needs
 
-  std::uint64_t arrival = 0;  ///< of a plain jar: the transaction that brought it, which orders the class path
+  std::uint64_t arrival = 0;  ///< a higher one stands in front, on the class path and where files collide
   bool overriding = false;
 
   /// The path of its kept archive below the root.
   [[nodiscard]] std::string archive() const;
+
+  /// All that the record tells: enough to unpack it, but not what it needs or provides.
+  [[nodiscard]] Description description(const std::string& root) const;
 
   /// `Name 1.0`
   [[nodiscard]] std::string label() const { return version.empty() ? name : name + " " + version; }
@@ -48,6 +54,24 @@ struct RootState {
 RootState readState(const std::string& file);
 
 std::string formatState(const RootState& state);
+
+/// Adds a package, a source or a default as the records that `readRecord` takes back.
+void addRecords(RecordWriter& writer, const InstalledPackage& package);
+void addRecords(RecordWriter& writer, const std::vector<Setting>& defaults, const std::vector<Source>& sources);
+
+/// Returns false for a record that is not of a state.
+bool readRecord(const RecordReader& record, RootState& state);
+
+void sortInListingOrder(std::vector<InstalledPackage>& packages);
+
+/// The package whose bytes a path has.
+struct Owner {
+  std::size_t package;
+  std::string_view digest;
+};
+
+/// Valid while the state is.
+std::unordered_map<std::string_view, Owner> ownersInFront(const RootState& state);
 
 using PathSet = std::unordered_set<std::string_view>;
 

@@ -4,12 +4,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "archive/formats/package_file.hpp"
+#include "archive/formats/kept_file.hpp"
+#include "archive/io/digest.hpp"
 #include "archive/root/file_changes.hpp"
+#include "archive/root/history.hpp"
 #include "archive/root/layout.hpp"
 #include "archive/root/lock.hpp"
 #include "archive/root/tree.hpp"
 #include "resolver/model/parallel.hpp"
+#include "resolver/model/text.hpp"
 
 namespace farsolve {
 namespace {
@@ -17,7 +20,7 @@ namespace {
 constexpr std::size_t packagesWorthThreads = 16;
 
 void makeStagingFolders(const std::string& root, const FileChanges& files) {
-  std::set<std::string> folders{layout::archives, layout::staging, layout::arriving, layout::leaving};
+  std::set<std::string> folders{layout::archives, layout::history, layout::staging, layout::arriving, layout::leaving};
   const auto makeRoomFor = [&](const char* area, std::string_view path) {
     forEachFolderAbove(path, [&](std::string_view folder) { folders.insert(fmt::format("{}{}/", area, folder)); });
   };
@@ -31,32 +34,60 @@ void makeStagingFolders(const std::string& root, const FileChanges& files) {
   }
 }
 
-void stagePackage(const std::string& root, std::size_t position, Change& change, const FileChanges& files) {
-  const Description& package = change.incoming.at(position);
-  const PackageFile archive = packageFileOf(package);
-  InstalledPackage& record = change.next.packages[position];
-  record.digest = archive.digest;
-  record.extension = archive.extension;
-  const std::string kept = root + record.archive();
-  unlink(kept.c_str());  // the state does not name it, so nothing vouches for its bytes
-  writeNewFile(kept, archive.bytes);
-  unpack(package, archive, [&](const std::string& path, std::string_view bytes) {
-    const auto file = files.arriving.find(path);
-    if (file != files.arriving.end() && file->second == position) writeNewFile(root + layout::arriving + path, bytes);
-  });
+PackageFile keptArchive(const std::string& root, const InstalledPackage& package) {
+  PackageFile archive{readFileIfPresent(root + package.archive()).value_or(""), package.digest, package.extension};
+  if (digestOf(archive.bytes) == package.digest) return archive;
+  throw RefusalError(fmt::format("The kept archive of {} is lost or damaged; `farsolve restore` can mend that.", package.label()));
 }
 
-void stage(const std::string& root, Change& change, const FileChanges& files, const Reporter& reporter) {
+std::string stagedArchive(std::size_t position) { return fmt::format("{}{}.archive", layout::staging, position); }
+
+/// Returns whether it has staged an archive that the root lacks.
+bool stagePackage(const std::string& root, std::size_t position, Change& change, const FileChanges& files) {
+  InstalledPackage& record = change.next.packages[position];
+  const auto incoming = change.incoming.find(position);
+  const bool isNew = incoming != change.incoming.end();
+  const Description package = isNew ? incoming->second : record.description(root);
+  const PackageFile archive = isNew ? packageFileOf(package) : keptArchive(root, record);
+  record.digest = archive.digest;
+  record.extension = archive.extension;
+  unpack(package, archive, [&](const std::string& path, std::string_view bytes) {
+    const auto file = files.arriving.find(path);
+    if (file == files.arriving.end() || file->second != position) return;
+    writeNewFile(root + layout::arriving + path, bytes, isProgram(record.format, path) ? 0777 : 0666);
+  });
+  if (!isNew || Tree(root).holds(record.archive(), record.digest)) return false;
+  writeNewFile(root + stagedArchive(position), archive.bytes);
+  return true;
+}
+
+/// Returns the moves that put what belongs to farsolve itself into place.
+std::vector<Move> stage(const std::string& root, const RootState& current, Change& change, const FileChanges& files,
+                        const Reporter& reporter) {
   makeStagingFolders(root, files);
   std::vector<std::size_t> positions;
-  positions.reserve(change.incoming.size());
   for (const auto& [position, package] : change.incoming) positions.push_back(position);
+  for (const auto& [path, position] : files.arriving) positions.push_back(position);
+  sortUnique(positions);
+  std::vector<std::uint8_t> staged(positions.size());
   std::size_t done = 0;
   forEachInParallel(positions.size(), positions.size() < packagesWorthThreads ? 1 : 0, [&](std::size_t job) {
-    stagePackage(root, positions[job], change, files);
+    staged[job] = stagePackage(root, positions[job], change, files) ? 1 : 0;
     reporter.advance("Installing packages", done, positions.size());
   });
   writeNewFile(root + layout::nextState, formatState(change.next));
+  writeNewFile(root + layout::nextEntry, formatEntry(entryFor(current, change.next, change.command)));
+
+  std::map<std::string, std::string> places{{layout::history + std::to_string(change.next.generation), layout::nextEntry}};
+  for (std::size_t job = 0; job < positions.size(); ++job) {
+    if (staged[job] != 0) places.emplace(change.next.packages[positions[job]].archive(), stagedArchive(positions[job]));
+  }
+  std::vector<Move> moves;
+  for (const auto& [place, draft] : places) {
+    if (entryAt(root + place) != Entry::missing) moves.push_back({place, draft + ".old"});
+    moves.push_back({draft, place});
+  }
+  return moves;
 }
 
 /// The outcome is settled by now, so trouble here is only worth a warning.
@@ -79,8 +110,9 @@ RootState transact(const std::string& root, const RootState& current, Change cha
   change.next.generation = current.generation + 1;
   const FileChanges files = planFileChanges(root, current, change);
   try {
-    stage(root, change, files, reporter);
-    commit(root, {change.next.generation, files.moves});
+    std::vector<Move> moves = stage(root, current, change, files, reporter);
+    moves.insert(moves.end(), files.moves.begin(), files.moves.end());
+    commit(root, {change.next.generation, std::move(moves)});
   } catch (...) {
     tidyUp(root, reporter);
     throw;

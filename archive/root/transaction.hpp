@@ -9,7 +9,14 @@ namespace farsolve {
 
 struct Change {
   RootState next;  ///< the transaction fills in the generation, and the archives of incoming packages
-  std::map<std::size_t, Description> incoming;  ///< by position in `next.packages`
+  std::map<std::size_t, Description> incoming;  ///< by position in `next.packages`; others have their archive kept
+  /// What becomes of a file that is in its place already.
+  enum class Existing : std::uint8_t {
+    trusted,    ///< one of a package that stays is left as it is; any other is in the way
+    checked,    ///< with the right bytes it is taken over; with others, it is saved if the root owned it
+    displaced,  ///< the same, whoever owned it
+  } existing = Existing::trusted;
+  std::string command;  ///< for the history
 };
 
 /// Takes a root from `current` to the next state, whole or not at all, and returns that state.

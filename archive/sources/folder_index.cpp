@@ -1,109 +1,41 @@
-#include <fmt/format.h>
-
 #include <farsolve/index.hpp>
-#include <map>
 
-#include "adl/osgi/description.hpp"
-#include "adl/osgi/index_writer.hpp"
-#include "adl/text/placed.hpp"
-#include "archive/formats/bundle_jar.hpp"
-#include "archive/io/digest.hpp"
+#include "archive/formats/static_index.hpp"
 #include "archive/io/files.hpp"
-#include "archive/sources/listing.hpp"
-#include "resolver/model/parallel.hpp"
+#include "archive/net/url.hpp"
+#include "archive/sources/adverts.hpp"
+#include "archive/sources/osgi_index.hpp"
+#include "archive/sources/signing.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
-namespace {
-
-namespace fs = std::filesystem;
-
-struct Jar {
-  std::string path;
-  std::string name;  ///< empty if it is no bundle
-  std::string version;
-  std::string digest;
-  std::string xml;
-  std::string defect;
-  std::string warning;  ///< why it is left out
-};
-
-Jar readJar(const std::string& path, const fs::path& folder) {
-  const std::string bytes = readFile(path);
-  const std::optional<osgi::Resource> resource = readBundleManifest(bytes, path);
-  if (!resource) return {};
-  const Description bundle = osgi::describe(*resource, path);
-  const osgi::Content content{fs::path(path).lexically_relative(folder), digestOf(bytes), bytes.size()};
-  return {.path = path,
-          .name = bundle.name,
-          .version = bundle.version,
-          .digest = content.digest,
-          .xml = placed(path, 0, [&] { return osgi::writeResource(*resource, content); }),
-          .defect = bundle.defect};
-}
-
-std::vector<Jar> readJars(const Listing& listing, const fs::path& folder) {
-  std::vector<std::string> paths;
-  for (const SourceFile& file : listing.files) {
-    if (lowered(file.path).ends_with(jarExtension)) paths.push_back(file.path);
-  }
-  std::ranges::sort(paths);
-  std::vector<Jar> jars(paths.size());
-  forEachInParallel(paths.size(), 0, [&](std::size_t at) {
-    try {
-      jars[at] = readJar(paths[at], folder);
-    } catch (const InputError& error) {
-      jars[at].warning = fmt::format("skipped {}", error.what());
-    }
-  });
-  return jars;
-}
-
-/// By name and version. Of jars that share both, the first counts, as it does when the folder is a source.
-std::vector<Jar> distinctBundles(std::vector<Jar> jars, std::vector<std::string>& warnings) {
-  std::map<std::pair<std::string, std::string>, Jar> firsts;
-  for (Jar& jar : jars) {
-    if (!jar.warning.empty()) warnings.push_back(jar.warning);
-    if (jar.name.empty()) continue;
-    Jar& first = firsts[{jar.name, jar.version}];
-    if (first.name.empty()) {
-      first = std::move(jar);
-    } else if (first.digest != jar.digest) {
-      warnings.push_back(fmt::format("skipped {}: {} {} is also in {}, with different bytes", jar.path, jar.name,
-                                     jar.version, first.path));
-    }
-  }
-  std::vector<Jar> bundles;
-  bundles.reserve(firsts.size());
-  for (auto& [identity, jar] : firsts) bundles.push_back(std::move(jar));
-  return bundles;
-}
-
-}  // namespace
 
 IndexResult writeIndex(const IndexOptions& options) {
   std::error_code ignored;
-  if (!fs::is_directory(options.folder, ignored)) throw InputError({options.folder}, "no such folder");
+  if (!std::filesystem::is_directory(options.folder, ignored)) throw InputError({options.folder}, "no such folder");
+  if (options.format == IndexFormat::osgi && !options.signingKey.empty()) throw InputError("an OSGi index cannot be signed");
   const Listing listing = listSource(options.folder);
-  IndexResult result{.file = options.folder / "index.xml", .warnings = listing.warnings};
-  std::vector<Jar> jars = readJars(listing, options.folder);
-  if (const std::size_t others = listing.files.size() - jars.size(); others > 0) {
-    result.warnings.push_back(fmt::format("an OSGi index lists bundles alone; packages left out: {}", others));
+  IndexResult result = options.format == IndexFormat::farsolve ? IndexResult() : writeOsgiIndex(options, listing);
+  if (options.format == IndexFormat::osgi) return result;
+
+  std::vector<std::string> warnings = listing.warnings;
+  const std::vector<Description> adverts = advertise(options.folder, listing, warnings);
+  for (const std::string& warning : warnings) appendOnce(result.warnings, warning);
+  const std::filesystem::path file = options.folder / staticIndexName;
+  const std::optional<std::string> previous = readFileIfPresent(file);
+  if (adverts.empty() && !previous && options.format == IndexFormat::automatic) {
+    throw InputError({options.folder}, "it holds no package to index" + (warnings.empty() ? "" : " (" + warnings.back() + ")"));
   }
-  std::vector<std::string> resources;
-  for (Jar& bundle : distinctBundles(std::move(jars), result.warnings)) {
-    if (!bundle.defect.empty()) {
-      result.warnings.push_back(
-          fmt::format("{} {} is listed as unresolvable: it {}", bundle.name, bundle.version, bundle.defect));
-    }
-    result.packages.push_back({bundle.name, bundle.version, bundle.path});
-    resources.push_back(std::move(bundle.xml));
+  std::string text = writeStaticIndex(adverts);
+  if (!options.signingKey.empty()) {
+    result.publicKey = ensureSigningKey(options.signingKey);
+    text = signedIndex(std::move(text), options.signingKey, previous.value_or(""));
   }
-  if (resources.empty() && options.format == IndexFormat::automatic) {
-    const std::string hint = result.warnings.empty() ? "" : " (" + result.warnings.back() + ")";
-    throw InputError({options.folder}, "it holds no OSGi bundle to index" + hint);
-  }
-  writeFileAtomically(result.file, osgi::writeIndex(resources));
+  if (text != previous) writeFileAtomically(file, text);
+  result.files.push_back(file);
+  if (!result.file.empty()) return result;
+  result.file = file;
+  for (const Description& advert : adverts) result.packages.push_back({advert.name, advert.version, options.folder / decodePath(advert.location)});
   return result;
 }
 

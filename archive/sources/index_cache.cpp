@@ -31,6 +31,7 @@ struct Maker {
   std::uint64_t formatVersion = 3;
   std::int64_t programSize = 0;
   std::int64_t programTime = 0;
+  std::uint64_t limits = 0;  ///< what was skipped under some may be read under others
 
   bool operator==(const Maker&) const = default;
 };
@@ -47,7 +48,12 @@ struct Header {
 Maker thisProgram() {
   struct stat status {};
   if (stat("/proc/self/exe", &status) != 0) return {};
-  return {.programSize = status.st_size, .programTime = status.st_mtim.tv_sec};
+  Maker maker{.programSize = status.st_size, .programTime = status.st_mtim.tv_sec};
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    const std::string_view setting = *variable;
+    if (setting.starts_with("FARSOLVE_MAX_")) maker.limits += XXH3_64bits(setting.data(), setting.size());
+  }
+  return maker;
 }
 
 /// The checksum is the sum of these, so that threads can share the work.

@@ -1,52 +1,23 @@
 #include "archive/sources/indexer.hpp"
 
 #include <fmt/format.h>
-#include <xxhash.h>
+
 
 #include <algorithm>
 #include <unordered_map>
 #include <unordered_set>
 
-#include "adl/link.hpp"
+
 #include "archive/formats/package_file.hpp"
-#include "archive/formats/plain_jar.hpp"
 #include "archive/io/files.hpp"
-#include "resolver/catalog/segment_builder.hpp"
+#include "archive/net/url.hpp"
+#include "archive/sources/collector.hpp"
 #include "resolver/model/parallel.hpp"
 
 namespace farsolve {
 namespace {
 
 using Duplicates = std::vector<SegmentBuilder::Duplicate>;
-
-/// Builds a segment. Only the descriptions that need linking are held until the end.
-class Collector {
- public:
-  void add(Description&& package) {
-    if (package.blueprint.empty()) {
-      builder_.add(package);
-    } else {
-      unlinked_.push_back(std::move(package));
-    }
-  }
-
-  Segment finish(Duplicates* duplicates = nullptr) && {
-    link(unlinked_);
-    for (const Description& package : std::exchange(unlinked_, {})) builder_.add(package);
-    return std::move(builder_).finish(duplicates);
-  }
-
- private:
-  SegmentBuilder builder_;
-  std::vector<Description> unlinked_;
-};
-
-template <class Visit>
-void forEachPackage(const Segment& segment, Visit visit) {
-  for (PackageId id = 0; id < segment.packages.size(); id += 1 + segment.packages[id].variants) {
-    visit(PackageView(segment, id));
-  }
-}
 
 /// A sum, so that the order of the files does not matter. The stamp of an unsettled file never matches again.
 std::uint64_t inputsOf(const std::vector<SourceFile>& files) {
@@ -55,9 +26,11 @@ std::uint64_t inputsOf(const std::vector<SourceFile>& files) {
   return sum;
 }
 
-bool isFresh(const Index& index, const Listing& listing) {
+using Locator = std::function<std::string(const std::string& location)>;
+
+bool isFresh(const Index& index, const Listing& listing, const Locator& locate = std::identity()) {
   std::vector<SourceFile> referred(index.referred.size());
-  std::ranges::transform(index.referred, referred.begin(), stampFile);
+  std::ranges::transform(index.referred, referred.begin(), [&](const std::string& each) { return stampFile(locate(each)); });
   return index.inputs == inputsOf(listing.files) + inputsOf(referred) &&
          std::ranges::all_of(listing.files, &SourceFile::settled) &&
          std::ranges::all_of(referred, &SourceFile::settled);
@@ -81,7 +54,8 @@ FileContents readContents(const std::string& file) {
 }
 
 /// The contents of each file: from the old index where that has all of it, else from the disk.
-std::vector<FileContents> gather(const std::vector<SourceFile>& files, const Index& old, const Reporter& reporter) {
+std::vector<FileContents> gather(const Listing& listing, const Index& old, const Reporter& reporter) {
+  const std::vector<SourceFile>& files = listing.files;
   std::unordered_map<std::string_view, std::size_t> unchanged;
   for (std::size_t at = 0; at < files.size(); ++at) {
     if (std::ranges::binary_search(old.wholeFiles, files[at].stamp)) unchanged.emplace(files[at].path, at);
@@ -94,6 +68,9 @@ std::vector<FileContents> gather(const std::vector<SourceFile>& files, const Ind
 
   std::vector<std::size_t> unread;
   for (std::size_t at = 0; at < files.size(); ++at) {
+    if (const auto recorded = listing.recorded.find(files[at].path); recorded != listing.recorded.end()) {
+      contents[at].packages = {recorded->second};
+    }
     if (contents[at].packages.empty()) unread.push_back(at);
   }
   std::size_t done = 0;
@@ -119,11 +96,13 @@ void noteDuplicates(const Duplicates& duplicates, const std::vector<SourceFile>&
   std::ranges::sort(index.wholeFiles);
 }
 
-Listener listenerFor(Index& index) {
+Listener listenerFor(Index& index, const Locator& locate) {
   return {[&](const std::string& warning) { index.warnings.push_back(warning); },
-          [&](const std::string& file) {
-            index.referred.push_back(file);
-            index.inputs += inputsOf({stampFile(file)});
+          [&](const std::string& location) {
+            std::string path = locate(location);
+            index.referred.push_back(location);
+            index.inputs += inputsOf({stampFile(path)});
+            return path;
           }};
 }
 
@@ -135,16 +114,17 @@ void noteMalformed(Index& index) {
   });
 }
 
-Index build(Listing& listing, const Index& old, const Reporter& reporter) {
+Index build(Listing& listing, const Index& old, const Locator& locate, const Reporter& reporter) {
   Index index{.inputs = inputsOf(listing.files)};
   Collector collector;
   if (listing.isOneFile) {
-    readPackageFile(
-        listing.files.front().path, [&](Description&& package) { collector.add(std::move(package)); },
-        listenerFor(index));
+    const std::string& path = listing.files.front().path;
+    const auto take = [&](Description&& package) { collector.add(std::move(package)); };
+    listing.location.empty() ? readPackageFile(path, take, listenerFor(index, locate))
+                             : readPackages(readFile(path), listing.location, take, listenerFor(index, locate));
   } else {
     std::ranges::sort(listing.files, {}, &SourceFile::path);
-    for (FileContents& contents : gather(listing.files, old, reporter)) {
+    for (FileContents& contents : gather(listing, old, reporter)) {
       if (!contents.warning.empty()) index.warnings.push_back(std::move(contents.warning));
       for (Description& package : contents.packages) collector.add(std::move(package));
     }
@@ -158,10 +138,14 @@ Index build(Listing& listing, const Index& old, const Reporter& reporter) {
 
 }  // namespace
 
-Index Indexer::index(Listing listing) const {
+Index Indexer::index(Listing listing, Freshness freshness) const {
+  const Locator locate = [&](const std::string& location) {
+    if (!isUrl(location)) return location;
+    return fetcher_.fetch({.url = location, .freshness = freshness, .limit = limits::index}).value_or(location);
+  };
   std::optional<Index> old = cache_.load(listing.identity);
-  if (old && isFresh(*old, listing)) return std::move(*old);
-  Index index = build(listing, std::move(old).value_or(Index{}), reporter_);
+  if (old && isFresh(*old, listing, locate)) return std::move(*old);
+  Index index = build(listing, std::move(old).value_or(Index{}), locate, reporter_);
   cache_.store(listing.identity, index);
   return index;
 }
@@ -177,56 +161,10 @@ Description Indexer::remember(const Listing& listing, const std::function<Descri
   return PackageView(index->segment, 0).describe();
 }
 
-OpenedSources Indexer::open(const std::vector<Source>& sources) const {
-  if (sources.empty()) return {SegmentBuilder().finish()};
-  std::string identity = "combined";
-  std::vector<Index> parts;
-  for (const Source& source : sources) {
-    Listing listing = listSource(source.location);
-    identity.append("\n").append(listing.identity);
-    for (const std::string& warning : listing.warnings) reporter_.warn(warning);
-    parts.push_back(index(std::move(listing)));
-    for (const std::string& warning : parts.back().warnings) reporter_.warn(warning);
-  }
-  return {parts.size() == 1 ? parts.front().segment : combine(identity, parts)};
-}
-
-Segment Indexer::combine(const std::string& identity, const std::vector<Index>& parts) const {
-  Index whole;
-  for (const Index& part : parts) {
-    whole.inputs = XXH3_64bits_withSeed(&part.checksum, sizeof part.checksum, whole.inputs);
-  }
-  if (const auto old = cache_.load(identity); old && old->inputs == whole.inputs) return old->segment;
-
-  Collector collector;
-  for (std::size_t position = 0; position < parts.size(); ++position) {
-    forEachPackage(parts[position].segment, [&](const PackageView& view) {
-      Description package = view.describe();
-      package.source = static_cast<std::uint16_t>(position);
-      collector.add(std::move(package));
-    });
-  }
-  whole.segment = std::move(collector).finish();
-  cache_.store(identity, whole);
-  return whole.segment;
-}
-
 std::vector<Description> describeAll(const Segment& segment) {
   std::vector<Description> packages;
   forEachPackage(segment, [&](const PackageView& package) { packages.push_back(package.describe()); });
   return packages;
-}
-
-Description readOnePackage(const std::string& file) try {
-  std::optional<Description> only;
-  readPackageFile(file, [&](Description&& package) {
-    if (only) throw InputError({file}, "holds several packages; use it as a source");
-    only = std::move(package);
-  });
-  if (!only) throw InputError({file}, "holds no package");
-  return std::move(*only);
-} catch (const NoPackageError&) {
-  return readPlainJar(readFile(file), file);
 }
 
 }  // namespace farsolve

@@ -25,16 +25,29 @@ class Indexer {
 
   /// The packages of all sources, each with the position of its own. Warns of the files that it skips.
   /// Maven artifacts are not among them.
-  [[nodiscard]] OpenedSources open(const std::vector<Source>& sources) const;
+  /// A URL is asked whether it has changed, unless the source is saved and `saved` says to reuse.
+  [[nodiscard]] OpenedSources open(const std::vector<Source>& sources, Freshness saved = Freshness::reuse) const;
 
   /// Leaves the warnings in the result.
-  [[nodiscard]] Index index(Listing listing) const;
+  [[nodiscard]] Index index(Listing listing, Freshness freshness = Freshness::reuse) const;
 
   /// The one package that `read` makes of the listed files.
   [[nodiscard]] Description remember(const Listing& listing, const std::function<Description()>& read) const;
 
  private:
-  [[nodiscard]] Segment combine(const std::string& identity, const std::vector<Index>& parts) const;
+  /// What a source offers, and what names that in the cache.
+  struct Part {
+    std::string identity;
+    Index index;
+  };
+
+  /// Gives the position of a package's source in the result, or nothing to leave it out.
+  using Sorter = std::function<std::optional<std::uint16_t>(std::size_t part, std::string_view name)>;
+
+  [[nodiscard]] std::optional<Part> openPart(const Source& source, Freshness freshness, std::size_t depth) const;
+  [[nodiscard]] Part openUniverse(const Listing& listing, const std::vector<std::string>& components, Freshness freshness,
+                                  std::size_t depth) const;
+  [[nodiscard]] Part combine(std::string identity, const std::vector<Part>& parts, const Sorter& sort) const;
 
   IndexCache cache_;
   std::string root_;
@@ -44,8 +57,5 @@ class Indexer {
 
 /// The descriptions that a segment was built from.
 std::vector<Description> describeAll(const Segment& segment);
-
-/// Reads a file that must hold exactly one package. Throws InputError.
-Description readOnePackage(const std::string& file);
 
 }  // namespace farsolve

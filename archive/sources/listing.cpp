@@ -11,8 +11,10 @@
 #include <farsolve/error.hpp>
 #include <set>
 
-#include "archive/formats/cspec_folder.hpp"
+#include "archive/formats/cspec.hpp"
+#include "archive/formats/kept_file.hpp"
 #include "archive/formats/package_file.hpp"
+#include "archive/formats/plain_jar.hpp"
 #include "archive/io/folder.hpp"
 #include "archive/root/layout.hpp"
 #include "archive/root/state.hpp"
@@ -108,19 +110,26 @@ void addKeptArchives(const std::string& prefix, Listing& listing) {
   if (state.packages.empty()) return;
   const PathSet owned = ownedPaths(state);
   std::erase_if(listing.files, [&](const SourceFile& file) { return owned.contains(file.path.substr(prefix.size())); });
-  for (const InstalledPackage& package : state.packages) listing.files.push_back(stampFile(prefix + package.archive()));
+  for (const InstalledPackage& package : state.packages) {
+    if (package.format == plainJarFormat) {
+      listing.recorded.emplace(prefix + package.archive(), package.description(prefix));
+    } else if (isDescribedByRecord(package.format)) {
+      continue;  // Maven artifacts are read on demand
+    }
+    listing.files.push_back(stampFile(prefix + package.archive()));
+  }
 }
 
-/// The folder of a cspec is its package, so a change to any file there must change its stamp.
-void stampComponent(SourceFile& cspec) {
+/// Where a folder is the package, a change to any file there must change the stamp of its description.
+void stampParts(SourceFile& descriptor) {
   try {
-    for (const std::string& path : componentFiles(cspec.path)) {
-      const SourceFile part = stampFile(folderOf(cspec.path) + path);
-      cspec.stamp += part.stamp;
-      cspec.settled = cspec.settled && part.settled;
+    for (const std::string& path : partsOfPackage(descriptor.path)) {
+      const SourceFile part = stampFile(path);
+      descriptor.stamp += part.stamp;
+      descriptor.settled = descriptor.settled && part.settled;
     }
   } catch (const InputError&) {
-    cspec.settled = false;  // reading it reports the cause
+    descriptor.settled = false;  // reading it reports the cause
   }
 }
 
@@ -132,7 +141,7 @@ void listComponents(Listing& listing) {
       if (!listing.isOneFile) return true;
       file = stampFile(counterpartOf(file.path));
     }
-    if (isCspecName(file.path)) stampComponent(file);
+    stampParts(file);
     return false;
   });
 }

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "resolver/model/package.hpp"
+
 namespace farsolve {
 
 struct SourceFile {
@@ -18,6 +20,8 @@ struct Listing {
   std::vector<SourceFile> files;
   std::vector<std::string> warnings;
   bool isOneFile = false;
+  std::string location;  ///< the URL of that file, if it is a copy
+  std::map<std::string, Description> recorded;  ///< by path: what a root knows of archives that do not describe themselves
 };
 
 /// Lists a folder, a root or one file. Throws InputError if it is none of these.

@@ -3,10 +3,20 @@
 #include <fnmatch.h>
 
 #include <algorithm>
+#include <farsolve/error.hpp>
+
+#include "archive/net/url.hpp"
 
 namespace farsolve {
 
+void refuseCredentials(const std::string& location) {
+  if (const std::string bare = withoutCredentials(location); bare != location) {
+    throw InputError({bare}, "a URL must not hold a user or a password; put them into ~/.netrc");
+  }
+}
+
 bool offersName(const Source& source, std::string_view name) {
+  if (source.only.empty() && source.except.empty()) return true;
   const auto matches = [text = std::string(name)](const std::string& pattern) {
     return fnmatch(pattern.c_str(), text.c_str(), 0) == 0;
   };

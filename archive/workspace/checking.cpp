@@ -1,12 +1,12 @@
 #include "archive/workspace/checking.hpp"
 
-#include <fmt/format.h>
+
 
 #include "archive/linkage/sight.hpp"
 #include "archive/maven/installed.hpp"
 #include "archive/maven/questions.hpp"
 #include "archive/workspace/planning.hpp"
-#include "resolver/model/range.hpp"
+#include "resolver/model/spec.hpp"
 #include "resolver/survey/census.hpp"
 
 namespace farsolve {
@@ -35,9 +35,9 @@ Survey surveyOf(const Site& site, const Policy& policy, const Hypothesis& hypoth
   Survey survey{withAllArtifacts(MavenLayers(site.snapshot(), site.market().maven(hypothesis.with), base, policy))};
   survey.particular = particularIn(*survey.situation.catalog);
   survey.closeUp = [&site, base, policy, hypothesis](const PackageView& package, const auto& suffices) {
-    const std::string_view version = package.version().empty() ? Range::unversioned : package.version();
+    
     widen(site, base,
-          {.specs = {fmt::format("{}@{}", package.name(), version)}, .policy = policy, .hypothesis = hypothesis, .explain = false},
+          {.specs = {exactSpec(package.name(), package.version())}, .policy = policy, .hypothesis = hypothesis, .explain = false},
           suffices);
   };
   return survey;

@@ -1,13 +1,13 @@
 #include "archive/workspace/market.hpp"
 
-#include "archive/net/url.hpp"
+
 
 namespace farsolve {
 
 Situation Market::situationOf(Segment segment) const {
   Situation situation;
   situation.catalog = std::make_shared<Catalog>(std::move(segment));
-  for (const Source& source : sources_) situation.sourceNames.push_back(withoutCredentials(source.location));
+  for (const Source& source : sources_) situation.sourceNames.push_back(source.location);
   situation.judge = judge_;
   return situation;
 }
@@ -27,7 +27,7 @@ Situation Market::nothing() const { return situationOf(indexer_.open({}).segment
 
 void Market::requireIndexes() const {
   if (opened().indexless.empty()) return;
-  throw EnvironmentError({withoutCredentials(opened().indexless.front())},
+  throw EnvironmentError({opened().indexless.front()},
                          "no index was found there (`farsolve index` writes one); if it is a Maven repository, ask for "
                          "group:artifact, or put maven: in front of the URL");
 }
@@ -35,7 +35,10 @@ void Market::requireIndexes() const {
 std::vector<Source> sourcesAt(const std::vector<std::string>& locations) {
   std::vector<Source> sources;
   sources.reserve(locations.size());
-  for (const std::string& location : locations) sources.push_back({location});
+  for (const std::string& location : locations) {
+    refuseCredentials(location);
+    sources.push_back({location});
+  }
   return sources;
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+
 #include "archive/maven/installed.hpp"
 #include "archive/maven/search.hpp"
 #include "archive/maven/warnings.hpp"
@@ -16,7 +17,8 @@ namespace {
 constexpr std::uint64_t imaginary = UINT64_MAX;
 
 bool isRemote(const PackageView& package) {
-  return isUrl(package.location()) || (!package.properties().empty() && !isMaven(package) && needsDownload(package.describe()));
+  if (isMaven(package)) return isUrl(package.location());
+    return (isUrl(package.location()) || (package->hasFiles && package.digest().empty())) && needsDownload(package.describe());
 }
 
 void countDownloads(Plan& plan) {
@@ -45,6 +47,10 @@ void finish(Plan& plan, const Request& request) {
   plan.resolution = std::move(resolution);
 }
 
+std::vector<Want> wantsIn(const Site& site, const Situation& base, const Request& request) {
+  return wantsOf(base, request, [&]() -> const maven::Library& { return site.market().maven(request.hypothesis.with); });
+}
+
 /// A fix was tried among the artifacts that the failed request had led to, which are not all that it leads to itself.
 void keepWorkingFixes(const Site& site, Problem& problem) {
   std::erase_if(problem.fixes, [&](const Fix& fix) {
@@ -61,7 +67,7 @@ Verdict search(const Site& site, const Situation& base, const Request& request) 
     if (Plan* plan = std::get_if<Plan>(&verdict)) warnOfKeptProperties(situation, asked, *plan);
     return verdict;
   };
-  std::vector<Want> wants = wantsOf(base, request);
+  std::vector<Want> wants = wantsIn(site, base, request);
   if (wants.empty()) return answer(base, request);
 
   const MavenLayers layers(site.snapshot(), site.market().maven(request.hypothesis.with), base, request.policy);
@@ -107,7 +113,7 @@ Verdict planIn(const Site& site, const Request& request) {
 
 void widen(const Site& site, const Situation& base, const Request& request,
            const std::function<bool(const Situation&)>& suffices) {
-  std::vector<Want> wants = wantsOf(base, request);
+  std::vector<Want> wants = wantsIn(site, base, request);
   if (wants.empty()) return static_cast<void>(suffices(base));
   const MavenLayers layers(site.snapshot(), site.market().maven(request.hypothesis.with), base, request.policy);
   MavenSearch(layers, request, std::move(wants)).widen(suffices);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "adl/cspec/reader.hpp"
+#include "adl/link.hpp"
 #include "archive/formats/package_file.hpp"
 #include "archive/linkage/plan_judge.hpp"
 #include "archive/maven/installed.hpp"
@@ -13,9 +14,10 @@
 #include "archive/root/layout.hpp"
 #include "archive/root/lock.hpp"
 #include "archive/sources/downloads.hpp"
-#include "archive/workspace/obtain.hpp"
+
 #include "resolver/model/spec.hpp"
 #include "resolver/model/text.hpp"
+#include "resolver/plan/overrides.hpp"
 #include "resolver/survey/queries.hpp"
 
 namespace farsolve {
@@ -53,6 +55,7 @@ bool isFileSpec(const std::string& spec, const Catalog& catalog) {
 Site::Site(const WorkspaceOptions& options)
     : root_(rootPrefix(options.root)),
       given_(sourcesAt(options.sources)),
+      command_(options.command),
       reporter_(options),
       harvests_(options.cache.empty() ? userCacheFolder() : options.cache),
       fetcher_(options.cache.empty() ? userCacheFolder() : options.cache, options.offline, reporter_),
@@ -81,7 +84,7 @@ Situation Site::situate(const Snapshot& snapshot, const Situation& sources) cons
   std::vector<PackageId> installed(situation.installed.size());
   std::ranges::transform(situation.installed, installed.begin(), &Installed::id);
   situation = withInstalledArtifacts(snapshot, withDefines(snapshot, std::move(situation), installed, {}));
-  return platform_.beneath(withDefines(snapshot, std::move(situation), snapshot.defaults().defines));
+  return platform_.beneath(withOverrides(withDefines(snapshot, std::move(situation), snapshot.defaults().defines)));
 }
 
 const Situation& Site::situation() const {
@@ -122,7 +125,7 @@ std::optional<Situation> Site::withFiles(const Situation& base, std::span<const 
   if (files.empty()) return std::nullopt;
   sortUnique(files);
   std::vector<Description> packages(files.size());
-  std::ranges::transform(files, packages.begin(), readOnePackage);
+  std::ranges::transform(files, packages.begin(), [](const std::string& file) { return readOnePackage(file); });
 
   Situation situation = snapshot().extend(base, packages);
   situation = withDefines(snapshot(), situation, idsOf(*situation.catalog, packages), defines);
@@ -157,7 +160,7 @@ bool Site::concernsMavenAlone(std::span<const std::string> specs) const {
   const Situation& alone = rootAlone();
   const MavenLayers layers(snapshot(), market().maven(), alone, snapshot().defaults());
   return std::ranges::all_of(specs, [&](const std::string& spec) {
-    const std::optional<Want> want = wantOf(spec, *alone.catalog);
+    const std::optional<Want> want = wantOf(spec, *alone.catalog, layers.sources());
     return want && (layers.shelf().installed(want->name) != nullptr || !layers.shelf().versionsIn(want->name, want->range).empty() ||
                     !layers.shelf().versionsIn(want->name, "").empty());
   });
@@ -208,17 +211,22 @@ void Site::fetch(const Resolution& resolution) {
   std::ranges::move(downloadPackages(std::move(remote), fetcher_), std::back_inserter(current_->fetched));
 }
 
-std::vector<std::optional<Description>> Site::obtain(std::span<const InstalledPackage> packages,
-                                                     const std::vector<Source>& sources) const {
-  const Market market(sources, indexer_, fetcher_, reporter_, nullptr);
-  return obtainFrom(market, packages, fetcher_);
+std::vector<std::string> Site::faultsOf(const RootState& state, std::vector<Description> packages) const {
+  Situation sources = market().nothing();
+  sources.catalog = std::make_shared<Catalog>(overlay(*sources.catalog, std::move(packages)));
+  return rootFaults(situate(Snapshot(root_, state, reporter_), sources));
 }
 
 std::vector<std::string> Site::verify() const {
   if (root_.empty()) return {};
   const Descriptor lock = readLock(root_, reporter_);
   const Snapshot now(root_, readState(root_ + layout::state), reporter_);
-  std::vector<std::string> faults = rootFaults(situate(now, market().nothing()));
+  const Situation situation = situate(now, market().nothing());
+  if (std::ranges::any_of(situation.installed, &Installed::overriding)) {
+    const Selection members = installedSelection(situation, installedPositions(situation));
+    for (const std::string& line : rangesSetAside(*situation.catalog, members, [](PackageId) { return true; })) reporter_.warn(line);
+  }
+  std::vector<std::string> faults = rootFaults(situation);
   std::ranges::move(fileFaults(root_, now.state()), std::back_inserter(faults));
   return faults;
 }
@@ -227,17 +235,12 @@ void Site::apply(const Resolution& resolution) {
   if (resolution.generation != snapshot().state().generation) {
     throw StalePlanError({root_}, "the root has changed since this plan was made");
   }
-  Change change = snapshot().changeFor(resolution);
-  // A dependency that was excluded before may have turned out to be relocated.
-  for (std::size_t at = 0; at < resolution.after.size(); ++at) {
-    const PackageView package = (*resolution.catalog)[resolution.after[at].id];
-    if (isMaven(package)) change.next.packages[at].properties = package.properties();
-  }
-  commit(std::move(change));
+  commit(snapshot().changeFor(resolution));
 }
 
 void Site::commit(Change change) {
-  if (change.next == snapshot().state()) return;
+  if (change.next == snapshot().state() && change.existing == Change::Existing::trusted) return;
+  change.command = command_;
   if (root_.empty()) throw InputError("there is no root to change");
   RootState next = transact(root_, snapshot().state(), std::move(change), reporter_);
   current_ = std::make_unique<Current>(*this, std::move(next));

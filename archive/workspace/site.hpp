@@ -21,13 +21,10 @@ class Site {
   [[nodiscard]] const std::string& root() const { return root_; }
   [[nodiscard]] const Harvests& harvests() const { return harvests_; }
 
+  [[nodiscard]] const Indexer& indexer() const { return indexer_; }
+  [[nodiscard]] const Fetcher& fetcher() const { return fetcher_; }
   [[nodiscard]] const Market& market() const { return current_->market; }
   [[nodiscard]] const Reporter& reporter() const { return reporter_; }
-
-  /// The package with this name and version from the first of `sources` that has it, fetched if it is remote, for each
-  /// of `packages`; nothing where none has it. What is installed plays no part.
-  [[nodiscard]] std::vector<std::optional<Description>> obtain(std::span<const InstalledPackage> packages,
-                                                               const std::vector<Source>& sources) const;
 
   /// The sources, with nothing installed.
   [[nodiscard]] const Situation& sources() const;
@@ -57,6 +54,9 @@ class Site {
 
   /// Judges the root as it is on the disk now, without the sources.
   [[nodiscard]] std::vector<std::string> verify() const;
+
+  /// What a state would leave unmet. `packages` describe those that the root keeps no archive of.
+  [[nodiscard]] std::vector<std::string> faultsOf(const RootState& state, std::vector<Description> packages) const;
 
   /// Downloads what a plan brings in. Later requests see those packages as their local copies describe them.
   void fetch(const Resolution& resolution);
@@ -102,6 +102,7 @@ class Site {
 
   std::string root_;
   std::vector<Source> given_;
+  std::string command_;
   Reporter reporter_;
   Harvests harvests_;
   Fetcher fetcher_;

@@ -5,21 +5,23 @@
 #include <algorithm>
 
 #include "adl/cspec/reader.hpp"
+#include "adl/cudf/reader.hpp"
 #include "adl/link.hpp"
-#include "adl/osgi/spaces.hpp"
-#include "archive/formats/package_file.hpp"
-#include "archive/formats/plain_jar.hpp"
+#include "adl/maven/coordinates.hpp"
+#include "archive/formats/kept_file.hpp"
+#include "archive/linkage/sight.hpp"
 #include "archive/root/audit.hpp"
 #include "archive/root/layout.hpp"
 #include "archive/root/lock.hpp"
 #include "resolver/model/lists.hpp"
+#include "resolver/plan/file_rules.hpp"
 
 namespace farsolve {
 namespace {
 
-/// The digest that a root would record for the package; none for a bundle that has no jar.
+/// The digest that a root would record for the package; none if that takes a download to tell.
 std::string archiveDigest(const Description& package) {
-  return package.digest.empty() && package.format != osgi::formatName ? packageFileOf(package).digest : package.digest;
+  return package.format == cudfFormat ? packageFileOf(package).digest : package.digest;
 }
 
 /// The id of the very package that is installed, or noId.
@@ -29,35 +31,42 @@ PackageId findSame(const Catalog& catalog, const InstalledPackage& package) {
   return archiveDigest(catalog[id].describe()) == package.digest ? id : noId;
 }
 
-/// All there is to a plain jar, and enough to list and remove a package whose archive is lost.
-Description bareDescription(const InstalledPackage& package, const std::string& archive) {
-  return {.name = package.name,
-          .version = package.version,
-          .format = package.format,
-          .order = package.order,
-          .exclusive = package.format == plainJarFormat,
-          .files = package.files,
-          .location = archive,
-          .digest = package.digest};
-}
-
 std::vector<Description> describeKept(const std::string& root, const std::vector<const InstalledPackage*>& packages,
                                       const Catalog& kept, const Reporter& reporter) {
   std::vector<Description> descriptions;
   descriptions.reserve(packages.size());
   for (const InstalledPackage* package : packages) {
     const PackageId id = findSame(kept, *package);
-    if (id == noId && package->format != plainJarFormat) {
+    if (id == noId && !isDescribedByRecord(package->format)) {
       reporter.warn(fmt::format("the kept archive of {} is lost or damaged, so what it needs and provides is unknown",
                                 package->label()));
     }
-    descriptions.push_back(id == noId ? bareDescription(*package, root + package->archive()) : kept[id].describe());
+    descriptions.push_back(id == noId ? package->description(root) : kept[id].describe());
+    if (id == noId) descriptions.back().exclusive = isDescribedByRecord(package->format);
     descriptions.back().source = noSource;
   }
   return descriptions;
 }
 
+/// Only where order matters, so that other packages stay in listing order.
+void putNewcomersInFront(Change& change, const Catalog& catalog, const std::vector<Installed>& after, std::uint64_t arrival) {
+  std::vector<PackageId> members(after.size());
+  std::ranges::transform(after, members.begin(), &Installed::id);
+  IdMap colliding;
+  for (const Collision& collision : collisionsAmong(catalog, members)) {
+    colliding.insert(collision.first);
+    colliding.insert(collision.second);
+  }
+  for (const auto& [position, package] : change.incoming) {
+    if (colliding.has(members[position]) || isOnClassPath(catalog[members[position]])) change.next.packages[position].arrival = arrival;
+  }
+}
+
 }  // namespace
+
+std::uint64_t lastArrival(const RootState& state) {
+  return state.packages.empty() ? 0 : std::ranges::max_element(state.packages, {}, &InstalledPackage::arrival)->arrival;
+}
 
 PackageId findExactly(const Catalog& catalog, std::string_view name, std::string_view version) {
   for (const PackageId id : catalog.named(name)) {
@@ -79,7 +88,7 @@ Situation Snapshot::situate(const Situation& sources, const Indexer& indexer) co
   for (const InstalledPackage& package : state_.packages) {
     if (findSame(*sources.catalog, package) != noId) continue;
     unlisted.push_back(&package);
-    archives.files.push_back(stampFile(root_ + package.archive()));
+    if (!isDescribedByRecord(package.format)) archives.files.push_back(stampFile(root_ + package.archive()));
   }
   if (!unlisted.empty()) {
     const Catalog kept(indexer.index(std::move(archives)).segment);
@@ -109,14 +118,14 @@ Situation Snapshot::layOver(const Situation& base, std::vector<Description> adde
     const PackageView old = (*base.catalog)[installed.id];
     installed.id = findExactly(*situation.catalog, old.name(), old.version());
   }
+  for (auto& [file, id] : situation.files) id = findExactly(*situation.catalog, (*base.catalog)[id].name(), (*base.catalog)[id].version());
   if (situation.obstacles) watchForObstacles(situation);
   return situation;
 }
 
 void Snapshot::watchForObstacles(Situation& situation) const {
   if (root_.empty()) return;
-  situation.obstacles = [this, catalog = situation.catalog](std::span<const PackageId> incoming,
-                                                            std::span<const PackageId> /*outgoing*/) {
+  situation.obstacles = [this, catalog = situation.catalog](std::span<const PackageId> incoming) {
     return obstaclesTo(*catalog, incoming);
   };
 }
@@ -150,14 +159,16 @@ std::vector<Description> Snapshot::withoutInstalled(std::vector<Description> pac
 
 void Snapshot::refuseRebuilt(const Description& package) const {
   const InstalledPackage* installed = find(package.name, package.version);
-  if (installed != nullptr && installed->digest != archiveDigest(package)) {
+  if (installed == nullptr) return;
+  const std::string digest = archiveDigest(package);
+  if (digest.empty() ? !package.files.empty() && package.files != installed->files : digest != installed->digest) {
     throw RefusalError(fmt::format("{} is already installed with different bytes; remove it, or use a new version",
                                    installed->label()));
   }
 }
 
 Change Snapshot::changeFor(const Resolution& resolution) const {
-  Change change{{state_.generation, state_.defaults}};
+  Change change{{.generation = state_.generation, .defaults = state_.defaults, .sources = state_.sources}};
   const IdMap incoming = positionsOf(resolution.incoming);
   std::vector<InstalledPackage>& packages = change.next.packages;
   for (const auto& [id, askedFor, held, arrival, overriding] : resolution.after) {
@@ -166,17 +177,20 @@ Change Snapshot::changeFor(const Resolution& resolution) const {
       const Description& package = change.incoming[packages.size()] = view.describe();
       packages.push_back({package.name, package.version, package.format, package.order});
       packages.back().files = package.files;
-      if (package.format == plainJarFormat) packages.back().arrival = state_.generation + 1;
+      
       packages.back().properties = cspec::propertiesOf(package);
     } else if (const InstalledPackage* staying = find(view.name(), view.version())) {
       packages.push_back(*staying);
     } else {
       throw StalePlanError({root_}, fmt::format("the plan counts on {}, which is not installed", view.label()));
     }
+    // Also for one that stays: a dependency that was excluded before may have turned out to be relocated.
+    if (view.format() == maven::formatName) packages.back().properties = view.properties();
     packages.back().askedFor = askedFor;
     packages.back().held = held;
     packages.back().overriding = overriding;
   }
+  putNewcomersInFront(change, *resolution.catalog, resolution.after, lastArrival(state_) + 1);
   return change;
 }
 

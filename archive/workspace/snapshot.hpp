@@ -46,6 +46,9 @@ class Snapshot {
   Lazy<PathSet> owned_;
 };
 
+/// What goes in front of every package needs a higher one.
+std::uint64_t lastArrival(const RootState& state);
+
 /// The package with this name and this very spelling of the version, or noId.
 PackageId findExactly(const Catalog& catalog, std::string_view name, std::string_view version);
 

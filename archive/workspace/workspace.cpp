@@ -9,6 +9,7 @@
 #include "archive/workspace/planning.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/planner.hpp"
+#include "resolver/plan/task.hpp"
 
 #include "resolver/survey/queries.hpp"
 
@@ -69,9 +70,22 @@ std::vector<PackageSummary> Workspace::setHeld(const std::vector<std::string>& s
   return summaries;
 }
 
+PackageSummary Workspace::promote(const std::string& spec, bool dryRun) {
+  const Situation& situation = impl_->situation();
+  const PackageView chosen = (*situation.catalog)[findPackages(situation, spec, Scope::installed).front()];
+  Change change{impl_->snapshot().state()};
+  const std::uint64_t last = lastArrival(change.next);
+  InstalledPackage& package = change.next.packages[installedPositions(situation).find(chosen.id())];
+  if (package.arrival != last || std::ranges::count(change.next.packages, last, &InstalledPackage::arrival) > 1) package.arrival = last + 1;
+  PackageSummary summary = summaryOf(package);
+  if (!dryRun) impl_->commit(std::move(change));
+  return summary;
+}
+
 const Policy& Workspace::defaults() const { return impl_->snapshot().defaults(); }
 
 void Workspace::saveDefaults(const Policy& policy) {
+  if (!policy.overrides.empty()) throw InputError("--override belongs to one install, and cannot be a default");
   Change change{impl_->snapshot().state()};
   // By way of the flags, so that a value that could not be read back is refused now.
   change.next.defaults = settingsOf(makeRequest(Command::install, {}, settingsOf(policy, {}), {}).policy, {});
@@ -127,7 +141,7 @@ std::vector<PackageSummary> Workspace::dependencies(const std::string& spec, Sco
 
 std::vector<PackageSummary> Workspace::dependents(const std::string& spec, Scope scope) const {
   return about(*impl_, spec, scope, [&](const Situation& near) {
-    const bool needsAll = scope != Scope::installed && wantOf(spec, *near.catalog);
+    const bool needsAll = scope != Scope::installed && looksLikeArtifact(spec);
     const Situation situation = needsAll ? withAllArtifacts(layersOver(*impl_, near)) : near;
     return summarise(situation, dependentsOf(situation, spec, scope));
   });

@@ -44,7 +44,7 @@ class Change {
     if (plan == nullptr || arguments_.has("--dry-run")) return session_.answer(verdict);
 
     // What is inside the packages may change the plan, or rule it out.
-    for (present(*plan); plan->downloads.packages > 0; present(*plan)) {
+    for (show(*plan); plan->downloads.packages > 0; show(*plan)) {
       workspace.fetch(*plan);
       console_.trace("fetched");
       verdict = resolve(workspace);
@@ -70,16 +70,15 @@ class Change {
   }
 
   /// Shows what the user has not seen yet, and asks if the steps are new.
-  void present(Plan plan) {
+  void show(Plan plan) {
     const bool isNew = accepted_ != plan.steps;
     std::erase_if(plan.warnings, [&](const std::string& warning) { return !shown_.insert(warning).second && !isNew; });
-    if (!session_.json()) {
+    if (isNew) {
+      present(session_, plan, !arguments_.has("--yes"));
+    } else if (!session_.json()) {
       Text text = console_.text();
-      isNew ? addPlan(text, plan) : addWarnings(text, plan.warnings);
+      addWarnings(text, plan.warnings);
       console_.print(text.view());
-    }
-    if (isNew && !plan.steps.empty() && !arguments_.has("--yes") && Console::canAsk()) {
-      confirm(console_, plan, !session_.json() && Console::printsToTerminal());
     }
     accepted_ = std::move(plan.steps);
   }

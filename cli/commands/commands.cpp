@@ -3,16 +3,16 @@
 namespace farsolve::cli {
 
 std::vector<Subcommand> allCommands() {
-  std::vector<Subcommand> commands{
-      installCommand(),  removeCommand(),    upgradeCommand(), autoremoveCommand(), holdCommand(),  unholdCommand(),
-      defaultsCommand(), listCommand(),      searchCommand(),  showCommand(),       filesCommand(), depsCommand(),
-      rdepsCommand(),    providersCommand(), whyCommand(),     whyNotCommand(),     graphCommand(), verifyCommand(),
-      whatifCommand(),   checkCommand(),     mergeCommand(),   solveCommand(),      packCommand(),  apiCommand(),
-      whichCommand(),    classpathCommand(), indexCommand(),
+  std::vector<Subcommand> commands;
+  const auto add = [&](std::string_view topic, std::initializer_list<Subcommand (*)()> makers) {
+    for (const auto make : makers) commands.emplace_back(make()).topic = topic;
   };
-  for (const auto& group : {historyCommands(), sourceCommands(), serverCommands(), adoptionCommands()}) {
-    commands.insert(commands.end(), group.begin(), group.end());
-  }
+  add("Change the root", {installCommand, removeCommand, upgradeCommand, autoremoveCommand, holdCommand, unholdCommand, promoteCommand, defaultsCommand, adoptCommand});
+  add("Go back, or reproduce it", {historyCommand, checkpointCommand, rollbackCommand, cleanCommand, lockCommand, restoreCommand});
+  add("Ask", {listCommand, searchCommand, showCommand, filesCommand, depsCommand, rdepsCommand, providersCommand, whyCommand, whyNotCommand, graphCommand, verifyCommand, whichCommand, classpathCommand, apiCommand});
+  add("Ask in bulk", {whatifCommand, checkCommand, mergeCommand, solveCommand});
+  add("Sources and plug-ins", {repoCommand, updateCommand, trustCommand});
+  add("Make and share packages", {packCommand, indexCommand, advertiseCommand, publishCommand, serveCommand, shareCommand, retractCommand, keysCommand});
   return commands;
 }
 

@@ -10,7 +10,8 @@ namespace {
 IndexFormat formatOf(const Arguments& arguments) {
   if (!arguments.has("--format")) return IndexFormat::automatic;
   const std::string format = arguments.value("--format");
-  if (lowered(format) != "osgi") throw InputError("--format must be osgi, not \"" + format + "\"");
+  if (lowered(format) == "farsolve") return IndexFormat::farsolve;
+  if (lowered(format) != "osgi") throw InputError("--format must be farsolve or osgi, not \"" + format + "\"");
   return IndexFormat::osgi;
 }
 
@@ -19,13 +20,18 @@ void addPackage(Json& json, const IndexedPackage& package) {
 }
 
 Status indexFolder(Session& session, const Arguments& arguments) {
-  const IndexResult result = writeIndex({.folder = arguments.operands.front(), .format = formatOf(arguments)});
+  const IndexResult result = writeIndex({.folder = arguments.operands.front(), .format = formatOf(arguments), .signingKey = arguments.value("--sign")});
   for (const std::string& warning : result.warnings) session.warn(warning);
   const auto addText = [&](Text& text) {
-    text.line("Indexed " + counted(result.packages.size(), "bundle") + " in " + result.file.string() + ".", Ink::bold);
+    const bool isOsgi = result.file.extension() == ".xml";
+    text.line("Indexed " + counted(result.packages.size(), isOsgi ? "bundle" : "package") + " in " + result.file.string() + ".", Ink::bold);
+    if (result.files.size() > 1) text.line("Packages of every format are in " + result.files.back().string() + ".");
+    if (!result.publicKey.empty()) text.line("Signed. Add it with --key " + result.publicKey);
   };
   return session.answer(Status::yes, addText, [&](Json& json) {
     json.field("file", result.file.string()).objects("packages", result.packages, addPackage);
+    json.strings("files", std::vector<std::string>(result.files.begin(), result.files.end()));
+    if (!result.publicKey.empty()) json.field("public_key", result.publicKey);
   });
 }
 
@@ -33,10 +39,11 @@ Status indexFolder(Session& session, const Arguments& arguments) {
 
 Subcommand indexCommand() {
   return {.name = "index",
-          .summary = "Write an index of the bundles in a folder",
-          .example = "bundles --format osgi",
+          .summary = "Write the index with which any web server can serve a folder",
+          .example = "packages --sign ~/signing.key",
           .operands = {"DIR", 1, 1},
-          .flags = {{"--format", "osgi", "An OSGi R5 index, DIR/index.xml (the default for a folder of bundles)"}},
+          .flags = {{"--format", "farsolve|osgi", "Only DIR/farsolve.index, or only DIR/index.xml (default: both, if there are bundles)"},
+                    {"--sign", "FILE", "Sign with the secret key in this file, which is made if it does not exist"}},
           .run = indexFolder};
 }
 

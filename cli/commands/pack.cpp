@@ -1,8 +1,10 @@
+#include <array>
 #include <farsolve/pack.hpp>
 
 #include "cli/commands/commands.hpp"
 #include "cli/output/verdict.hpp"
 #include "cli/session.hpp"
+#include "resolver/model/text.hpp"
 
 namespace farsolve::cli {
 namespace {
@@ -23,6 +25,36 @@ PackOptions optionsOf(const Arguments& arguments) {
   return options;
 }
 
+constexpr std::array sbazFlags{
+    Flag{"--description", "TEXT", "sbp: what the package is"},
+    Flag{"--depends", "NAME[@RANGE]", "sbp: a dependency; repeatable"},
+    Flag{"--conflicts", "NAME[@RANGE]", "sbp: a package that it cannot stand beside; repeatable"},
+    Flag{"--project", "URL", "sbp: the project's home"},
+    Flag{"--contact", "TEXT", "sbp: whom to ask"},
+    Flag{"--link-base", "URL", "sbp: also write an advert, for the archive in this folder"},
+};
+
+PackedArchive packFolder(const Arguments& arguments) {
+  if (arguments.operands.size() != 1 || arguments.values("--path").size() != 1 || !arguments.has("--output")) {
+    throw InputError("pack --format sbp needs one NAME, one --path DIR and -o DIR");
+  }
+  return packSbaz({arguments.operands.front(), arguments.value("--path"), arguments.value("--output"), arguments.value("--version"),
+                   arguments.value("--description"), arguments.value("--project"), arguments.value("--contact"),
+                   arguments.values("--depends"), arguments.values("--conflicts"), arguments.value("--link-base")});
+}
+
+PackResult packAsAsked(const Arguments& arguments) {
+  const std::string format = lowered(arguments.value("--format"));
+  if (!format.empty() && format != "far" && format != "sbp") throw InputError("--format must be far or sbp, not \"" + format + "\"");
+  for (const Setting& setting : arguments.settings) {
+    const bool isForFar = setting.flag == "--all" || setting.flag == "--embed" || setting.flag == "--stamp";
+    if (format == "sbp" ? isForFar : std::ranges::count(sbazFlags, setting.flag, &Flag::name) != 0) {
+      throw InputError(setting.flag + " needs --format " + (isForFar ? "far" : "sbp"));
+    }
+  }
+  return format == "sbp" ? PackResult{{packFolder(arguments)}} : pack(optionsOf(arguments));
+}
+
 void addResult(Json& json, const PackResult& result) {
   json.objects("packages", result.written, [](Json& entry, const PackedArchive& archive) {
     entry.field("name", archive.name).field("version", archive.version).field("file", archive.file.string());
@@ -34,7 +66,7 @@ void addResult(Json& json, const PackResult& result) {
 }
 
 Status packDefinitions(Session& session, const Arguments& arguments) {
-  const PackResult result = pack(optionsOf(arguments));
+  const PackResult result = packAsAsked(arguments);
   for (const InputError& error : result.errors) session.console().error(error.what());
   const auto addText = [&](Text& text) {
     for (const PackedArchive& archive : result.written) text.add("  ").line(archive.file.string());
@@ -49,17 +81,20 @@ Status packDefinitions(Session& session, const Arguments& arguments) {
 }  // namespace
 
 Subcommand packCommand() {
-  return {.name = "pack",
-          .summary = "Write a .far archive for each Fractal definition",
+  Subcommand command{.name = "pack",
+          .summary = "Write a .far for each Fractal definition, or an .sbp of a folder",
           .example = "shop.Store shop.Cart --path src -o packages",
           .operands = {"[DEFINITION...]", 0, unlimited},
           .flags = {{"--path", "DIR...", "Where definitions and their files are looked up, in order"},
                     {"--output", "DIR", "Where the archives go", "-o"},
-                    {"--all", "", "Pack every definition under the paths"},
+                    {"--format", "far|sbp", "With sbp, the one operand names an sbaz package of the files in --path"},
+ {"--all", "", "Pack every definition under the paths"},
                     {"--version", "VERSION", "The version of definitions that state none"},
                     {"--embed", "", "Also pack, hidden, the definitions that each refers to"},
                     {"--stamp", "", "Also store the API signatures of the classes"}},
           .run = packDefinitions};
+  command.flags.insert(command.flags.end(), sbazFlags.begin(), sbazFlags.end());
+  return command;
 }
 
 }  // namespace farsolve::cli

@@ -6,6 +6,7 @@
 #include "cli/output/tree.hpp"
 #include "cli/output/verdict.hpp"
 #include "cli/session.hpp"
+#include "resolver/model/text.hpp"
 
 namespace farsolve::cli {
 namespace {
@@ -31,6 +32,7 @@ void addDetails(Text& text, const PackageDetails& package) {
   text.add(titleOf(summary.name, summary.version), Ink::bold).line(fmt::format(" ({})", notes));
 
   std::vector<Row> rows;
+  for (const auto& [key, value] : package.about) text.add("  " + key + ": ", Ink::faint).line(onOneLine(value));
   for (const Relation& capability : package.provides) rows.push_back({{"provides " + capability.text}});
   for (const auto* relations : {&package.requirements, &package.conflicts, &package.replaces}) {
     for (const Relation& relation : *relations) {
@@ -52,6 +54,9 @@ void addDetailFields(Json& json, const PackageDetails& package) {
   json.objects("provides", package.provides, addRelation).objects("requires", package.requirements, addRelation);
   json.objects("conflicts", package.conflicts, addRelation).objects("replaces", package.replaces, addRelation);
   addWires(json, package.wires);
+  for (const char* key : {"description", "project", "contact"}) {
+    if (package.about.contains(key)) json.field(key, package.about.at(key));
+  }
 }
 
 Status show(Session& session, const Arguments& arguments) {

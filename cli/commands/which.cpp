@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "cli/commands/commands.hpp"
+#include "cli/output/packages.hpp"
 #include "cli/session.hpp"
 
 namespace farsolve::cli {
@@ -43,7 +44,24 @@ Status classpath(Session& session, const Arguments& arguments) {
   return session.answer(Status::yes, addText, [&](Json& json) { json.strings("classpath", entries); });
 }
 
+Status promote(Session& session, const Arguments& arguments) {
+  const bool dryRun = arguments.has("--dry-run");
+  const PackageSummary package = session.open().promote(arguments.operands.front(), dryRun);
+  return session.answer(
+      Status::yes, [&](Text& text) { text.line(titleOf(package.name, package.version) + (dryRun ? " would be" : " is") + " in front."); },
+      [&](Json& json) { addPackages(json.strings("steps", {}), {&package, 1}); });
+}
+
 }  // namespace
+
+Subcommand promoteCommand() {
+  return {.name = "promote",
+          .summary = "Put a package in front of those whose files or classes it collides with",
+          .example = "skin",
+          .operands = {"SPEC", 1, 1},
+          .flags = {{"--dry-run", "", "Show the package and change nothing"}},
+          .run = promote};
+}
 
 Subcommand whichCommand() {
   return {.name = "which",

@@ -5,10 +5,11 @@
 #include <spdlog/sinks/ansicolor_sink.h>
 #include <unistd.h>
 
-#include <cstdlib>
+#include <csignal>
 #include <farsolve/error.hpp>
 #include <system_error>
 
+#include "cli/environment.hpp"
 #include "cli/output/escape.hpp"
 
 namespace farsolve::cli {
@@ -18,11 +19,6 @@ namespace {
 constexpr std::chrono::milliseconds progressInterval(150);
 constexpr std::size_t barWidth = 24;
 constexpr std::string_view eraseLine = "\r\x1b[K";
-
-std::string_view environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value == nullptr ? "" : value;
-}
 
 bool isCapableTerminal(int descriptor) { return isatty(descriptor) == 1 && environment("TERM") != "dumb"; }
 bool showsColour(int descriptor) { return environment("NO_COLOR").empty() && isCapableTerminal(descriptor); }
@@ -43,6 +39,13 @@ int writeAll(int descriptor, std::string_view bytes) {
   return 0;
 }
 
+/// A transaction survives any death, so Ctrl-C has nothing to tidy but the progress bar.
+void eraseLineAndEnd(int signal) {
+  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, eraseLine.data(), eraseLine.size());
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
 std::unique_ptr<spdlog::logger> makeLogger() {
   const auto mode = showsColour(STDERR_FILENO) ? spdlog::color_mode::always : spdlog::color_mode::never;
   auto logger =
@@ -54,7 +57,9 @@ std::unique_ptr<spdlog::logger> makeLogger() {
 }  // namespace
 
 Console::Console()
-    : logger_(makeLogger()), colour_(showsColour(STDOUT_FILENO)), progressWanted_(isCapableTerminal(STDERR_FILENO)) {}
+    : logger_(makeLogger()), colour_(showsColour(STDOUT_FILENO)), progressWanted_(isCapableTerminal(STDERR_FILENO)) {
+  if (progressWanted_ && std::signal(SIGINT, eraseLineAndEnd) == SIG_IGN) std::signal(SIGINT, SIG_IGN);
+}
 
 Console::~Console() { eraseProgress(); }
 

@@ -4,13 +4,14 @@ namespace farsolve::cli {
 
 std::string stateOf(const PackageSummary& package) {
   if (!package.installed) return "";
-  return std::string("installed") + (package.askedFor ? ", asked for" : "") + (package.held ? ", held" : "");
+  return std::string("installed") + (package.askedFor ? ", asked for" : "") + (package.held ? ", held" : "") + (package.overriding ? ", overriding" : "");
 }
 
 void addSummaryFields(Json& json, const PackageSummary& package) {
   json.field("name", package.name).field("version", package.version);
   json.field("format", package.format).field("source", package.source);
   json.flag("installed", package.installed).flag("explicit", package.askedFor).flag("held", package.held);
+  if (package.overriding) json.flag("overriding", true);
 }
 
 void addPackages(Text& text, std::span<const PackageSummary> packages) {

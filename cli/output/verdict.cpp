@@ -125,11 +125,16 @@ std::string totalsOf(const Plan& plan) {
   return totals.empty() ? "nothing to install or remove" : fmt::to_string(fmt::join(totals, ", "));
 }
 
-void addPlan(Text& text, const Plan& plan) {
+void addSteps(Text& text, std::span<const Step> steps) {
   std::vector<Row> rows;
-  rows.reserve(plan.steps.size());
-  for (const Step& step : plan.steps) rows.push_back(rowOf(step));
-  text.table(rows).line(fmt::format("Plan: {}.", totalsOf(plan)), Ink::bold);
+  rows.reserve(steps.size());
+  for (const Step& step : steps) rows.push_back(rowOf(step));
+  text.table(rows);
+}
+
+void addPlan(Text& text, const Plan& plan) {
+  addSteps(text, plan.steps);
+  text.line(fmt::format("Plan: {}.", totalsOf(plan)), Ink::bold);
   if (plan.downloads.packages > 0) text.line(describe(plan.downloads));
   addWarnings(text, plan.warnings);
 }

@@ -19,6 +19,7 @@ std::string sizeInWords(std::uint64_t bytes);
 /// `3 to install, 1 to remove`.
 std::string totalsOf(const Plan& plan);
 
+void addSteps(Text& text, std::span<const Step> steps);
 void addPlan(Text& text, const Plan& plan);
 void addWarnings(Text& text, std::span<const std::string> warnings);
 void addProblem(Text& text, const Problem& problem);

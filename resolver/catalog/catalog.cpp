@@ -41,7 +41,40 @@ Catalog Catalog::overlaid(const std::vector<Description>& added, const std::vect
 void Catalog::rematch(NeedId need) {
   const auto [patch, isNew] = patchOfNeed_.insert(need, static_cast<std::uint32_t>(patches_.size()));
   if (isNew) patches_.emplace_back();
-  patches_[patch] = matches(alternatives(need));
+  patches_[patch] = matches(need, {});
+}
+
+Catalog Catalog::overriddenBy(std::span<const PackageId> packages) const {
+  Catalog result = *this;
+  result.flat_ = false;
+  std::vector<NeedId> touched;
+  for (const PackageId id : packages) {
+    const PackageView package = (*this)[id];
+    appendOnce(result.overriding_, std::pair<std::string, std::string>(package.name(), package.version()));
+    for (const CapabilityRecord& capability : package.capabilities()) {
+      const KeyRecord& key = package.segment().keys[capability.key];
+      std::ranges::copy(needsNaming(package.text(key.space), package.text(key.name)), std::back_inserter(touched));
+    }
+  }
+  sortUnique(touched);
+  for (const NeedId need : touched) result.rematch(need);
+  return result;
+}
+
+std::vector<Match> Catalog::matches(NeedId need, const Ranking& ranking) const {
+  const std::vector<Atom> atoms = alternatives(need);
+  std::vector<Offer> found = offers(atoms);
+  const Segment& segment = segmentOf(need);
+  if (!overriding_.empty() && segment.repelling[need - segment.firstNeed] == 0) {
+    for (Offer& offer : found) {
+      const Atom& atom = atoms[offer.alternative];
+      const bool isByName = namesPackages(atom.space) && atom.name == offer.package.name() && offer.offering != Offering::hidden;
+      offer.admitted |= isByName && contains(overriding_, std::pair(atom.name, std::string(offer.package.version())));
+    }
+  }
+  std::vector<Match> matches;
+  rankOffers(found, ranking, matches);
+  return matches;
 }
 
 const Segment& Catalog::segmentOf(NeedId need) const {

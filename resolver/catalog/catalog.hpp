@@ -17,6 +17,9 @@ class Catalog {
   /// This catalog with `added` on top and `retired` gone. The ids of all other packages stay valid.
   [[nodiscard]] Catalog overlaid(const std::vector<Description>& added, const std::vector<PackageId>& retired) const;
 
+  /// This catalog with these packages meeting every requirement on their name, whatever its range. No id changes.
+  [[nodiscard]] Catalog overriddenBy(std::span<const PackageId> packages) const;
+
   PackageView operator[](PackageId id) const {
     const Segment* segment = segments_.data();
     while (id - segment->firstPackage >= segment->packages.size()) ++segment;
@@ -31,6 +34,9 @@ class Catalog {
     const Segment& segment = segmentOf(need);
     return segment.matches[need - segment.firstNeed];
   }
+
+  /// The same under another policy.
+  [[nodiscard]] std::vector<Match> matches(NeedId need, const Ranking& ranking) const;
 
   /// Whether a requirement is a conflict that is known to hit no other package.
   [[nodiscard]] bool isIdle(const RequirementRecord& requirement) const {
@@ -79,6 +85,7 @@ class Catalog {
 
   std::vector<Segment> segments_;
   bool flat_ = true;
+  std::vector<std::pair<std::string, std::string>> overriding_;  ///< by name and version, which outlast ids
   IdMap retired_;
   IdMap patchOfNeed_;
   std::vector<std::vector<Match>> patches_;

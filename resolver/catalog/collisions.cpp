@@ -1,7 +1,7 @@
 #include "resolver/catalog/collisions.hpp"
 
 #include <algorithm>
-#include <set>
+#include <map>
 
 namespace farsolve {
 namespace {
@@ -41,16 +41,18 @@ void forEachDispute(std::span<const PackageView> packages, Visit visit) {
 
 std::vector<Collision> findCollisions(std::span<const PackageView> packages) {
   std::vector<Collision> collisions;
-  std::set<std::pair<PackageId, PackageId>> seen;
+  std::map<std::pair<PackageId, PackageId>, std::size_t> seen;
   const auto report = [&](const Claim& first, const Claim& second) {
-    if (first.package != second.package && seen.insert(std::minmax(first.package, second.package)).second) {
-      collisions.push_back({first.package, second.package, first.path});
-    }
+    if (first.package == second.package) return;
+    const auto [position, isNew] = seen.emplace(std::minmax(first.package, second.package), collisions.size());
+    if (isNew) collisions.push_back({first.package, second.package, first.path, false});
+    collisions[position->second].withFolder |= first.path != second.path;
   };
   forEachDispute(packages, [&](std::span<const Claim> here, std::span<const Claim> below) {
     for (std::size_t at = 0; at < here.size(); ++at) {
       for (const Claim& other : here.subspan(at + 1)) {
-        if (other.digest != here[at].digest) report(here[at], other);
+        // A file that is not downloaded yet has no digest.
+        if (other.digest != here[at].digest && !other.digest.empty() && !here[at].digest.empty()) report(here[at], other);
       }
       for (const Claim& other : below) report(here[at], other);
     }

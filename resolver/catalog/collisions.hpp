@@ -11,6 +11,7 @@ struct Collision {
   PackageId first;
   PackageId second;
   std::string_view path;
+  bool withFolder;  ///< at this path or another, so that neither can stand in front
 };
 
 /// Each colliding pair once, with the first path that they collide at.

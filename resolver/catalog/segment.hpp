@@ -135,6 +135,7 @@ struct Tables {
   Array<KeyRecord> keys;
   Array<std::uint32_t> keySlots;  ///< an open-addressing table of keys
   Rows<AtomRecord, Array> atoms;  ///< by need
+  Array<std::uint8_t> repelling;  ///< by need: whether conflicts have it, which then no other requirement does
   Rows<std::uint32_t, Array> capabilitiesOfKey;
   Rows<NeedId, Array> needsOfKey;
   Array<PackageId> replacers;  ///< the packages that replace some other
@@ -158,6 +159,7 @@ void forEachArray(Visit visit, T&... tables) {
   visit(tables.keySlots...);
   visit(tables.atoms.starts...);
   visit(tables.atoms.items...);
+  visit(tables.repelling...);
   visit(tables.capabilitiesOfKey.starts...);
   visit(tables.capabilitiesOfKey.items...);
   visit(tables.needsOfKey.starts...);

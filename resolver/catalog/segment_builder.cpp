@@ -89,7 +89,7 @@ std::uint32_t SegmentBuilder::internKey(std::string_view space, std::string_view
       });
 }
 
-NeedId SegmentBuilder::internNeed(const std::vector<Atom>& alternatives) {
+NeedId SegmentBuilder::internNeed(const std::vector<Atom>& alternatives, bool repelling) {
   atoms_.clear();
   for (const Atom& atom : alternatives) {
     atoms_.push_back({internKey(atom.space, atom.name), internText(atom.range), internText(atom.filter)});
@@ -99,10 +99,11 @@ NeedId SegmentBuilder::internNeed(const std::vector<Atom>& alternatives) {
   };
   auto& rows = tables_.atoms;
   return firstNeed_ + needs_.intern(
-                          hashKey({}, bytesOf(atoms_)), [&](NeedId id) { return bytesOf(rows[id]) == bytesOf(atoms_); },
+                          hashKey({}, bytesOf(atoms_)), [&](NeedId id) { return bytesOf(rows[id]) == bytesOf(atoms_) && (tables_.repelling[id] != 0) == repelling; },
                           [&] {
                             rows.items.insert(rows.items.end(), atoms_.begin(), atoms_.end());
                             rows.starts.push_back(sizeOf(rows.items));
+ tables_.repelling.push_back(repelling ? 1 : 0);
                             return sizeOf(rows) - 1;
                           });
 }
@@ -116,7 +117,7 @@ void SegmentBuilder::addRecord(PackageRecord record, DetailRecord details, const
   }
   record.requirements = {sizeOf(tables_.requirements), sizeOf(relations.requirements)};
   for (const Requirement& requirement : relations.requirements) {
-    tables_.requirements.push_back({internNeed(requirement.alternatives), requirement.kind, requirement.sight,
+    tables_.requirements.push_back({internNeed(requirement.alternatives, repels(requirement.kind)), requirement.kind, requirement.sight,
                                     requirement.optional, requirement.shapesOwner, false});
     tables_.origins.push_back({internText(requirement.file), requirement.line});
   }

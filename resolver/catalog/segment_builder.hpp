@@ -53,7 +53,7 @@ class SegmentBuilder {
   TextId storeText(std::string_view value);
   TextId internText(std::string_view value);
   std::uint32_t internKey(std::string_view space, std::string_view name);
-  NeedId internNeed(const std::vector<Atom>& alternatives);
+  NeedId internNeed(const std::vector<Atom>& alternatives, bool repelling);
   void addRecord(PackageRecord record, DetailRecord details, const Relations& relations);
   void sortPackages(std::vector<Duplicate>* duplicates);
   void indexKeys();

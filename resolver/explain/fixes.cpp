@@ -61,6 +61,8 @@ std::vector<Relaxation> relaxationsOf(const Situation& situation, const Request&
         [](Request& r) { r.policy.allowRemove = true; });
   offer(contains(leads.nogoodKinds, "class-collision"), "let the new jar shadow the old",
         [](Request& r) { r.policy.allowCollisions = true; });
+  offer(contains(leads.nogoodKinds, "collision") && !policy.allowCollisions, "let the new files shadow the old",
+        [](Request& r) { r.policy.allowCollisions = true; });
   offer(adding && policy.checkApi == ApiCheck::enforce, "accept classes that do not link",
         [](Request& r) { r.policy.checkApi = ApiCheck::warn; });
   offer(request.command == Command::remove && request.cascade != Cascade::replace, "install other providers",
@@ -85,6 +87,7 @@ class FixFinder {
       tryOtherVersions();
       tryFewerSpecs();
       tryUnhold();
+      tryOverride();
     } catch (const sat::OutOfTime&) {
       // The refusal is proven; only further fixes are lost.
     }
@@ -186,6 +189,17 @@ class FixFinder {
       found |= tryWithout({&leads_.targets[at], 1});
     }
     if (!found && leads_.targets.size() > 1) tryWithout(leads_.targets);
+  }
+
+  /// A last resort, which leaves the advice standing.
+  void tryOverride() {
+    if (request_.command != Command::install || solvesAll_) return;
+    for (const Target& target : std::span(leads_.targets).first(std::min(leads_.targets.size(), mostFixesOfAKind))) {
+      Request altered = request_;
+      if (!target.byName() || target.atom.range.empty() || std::erase(altered.specs, target.text) == 0) continue;
+      altered.policy.overrides.push_back(target.text);
+      if (offer(altered, "set aside the ranges on " + target.atom.name)) return;
+    }
   }
 
   void tryUnhold() {

@@ -122,6 +122,8 @@ std::string Link::sentence() const {
   if (rule_.index == Rule::byFlag) return fmt::format("--versions single allows only one version of {}", name);
   if (rule_.index == Rule::bySingleton) return fmt::format("{} is a singleton, so it can have only one version", name);
   if (rule_.index == Rule::byUpgrade) return fmt::format("an upgrade leaves one version of {}", name);
+  const std::vector<PackageId> versions = catalog.named(name);
+  if (!catalog[versions.back()].version().empty()) return fmt::format("a root can have only one version of {}", name);
   return fmt::format("{} without a version cannot stand beside another {}", name, name);
 }
 

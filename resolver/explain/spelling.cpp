@@ -91,4 +91,10 @@ std::string likelySpelling(const Catalog& catalog, std::string_view unknown, std
   return speller.best();
 }
 
+std::string likelySpelling(std::string_view unknown, std::span<const std::string_view> words) {
+  Speller speller(unknown);
+  for (const std::string_view word : words) speller.consider(word);
+  return speller.best();
+}
+
 }  // namespace farsolve

@@ -13,4 +13,7 @@ std::string likelySpelling(const Catalog& catalog, const Atom& unknown);
 /// The same among the given packages only.
 std::string likelySpelling(const Catalog& catalog, std::string_view unknown, std::span<const PackageId> packages);
 
+/// The same among words.
+std::string likelySpelling(std::string_view unknown, std::span<const std::string_view> words);
+
 }  // namespace farsolve

@@ -6,32 +6,29 @@
 #include "resolver/explain/removals.hpp"
 #include "resolver/explain/wording.hpp"
 #include "resolver/model/text.hpp"
+#include "resolver/plan/file_rules.hpp"
+#include "resolver/plan/overrides.hpp"
 #include "resolver/plan/solver.hpp"
 
 namespace farsolve {
 namespace {
-
-Target exactly(const Catalog& catalog, PackageId id) {
-  const PackageView package = catalog[id];
-  return {std::string(package.name()), {"", std::string(package.name()), std::string(package.version())}, {id}};
-}
 
 /// The task with `best` demanded for one name. If that alone can be done, what the other names got is demanded too.
 std::optional<Task> insistOn(const Task& task, const Selection& selection, PackageId best, std::string_view name) {
   const Catalog& catalog = task.catalog();
   Task insisting = task;
   std::erase_if(insisting.wanted, [&](const Target& target) { return contains(target.candidates, best); });
-  insisting.wanted.insert(insisting.wanted.begin(), exactly(catalog, best));
+  insisting.wanted.insert(insisting.wanted.begin(), exactTarget(catalog[best]));
   if (task.command == Command::upgrade) insisting.loneName = name;
   if (!isSolvable(insisting)) return insisting;
 
   for (Target& target : insisting.wanted) {
     const PackageId chosen = selection.firstOf(target.candidates);
-    if (target.byName() && chosen != noId) target = exactly(catalog, chosen);
+    if (target.byName() && chosen != noId) target = exactTarget(catalog[chosen]);
   }
   for (const std::string_view other : task.upgrading) {
     const PackageId chosen = other == name ? noId : selection.firstOf(task.upgradesOf(other));
-    if (chosen != noId && !task.isInstalled(chosen)) insisting.wanted.push_back(exactly(catalog, chosen));
+    if (chosen != noId && !task.isInstalled(chosen)) insisting.wanted.push_back(exactTarget(catalog[chosen]));
   }
   return isSolvable(insisting) ? std::nullopt : std::optional(std::move(insisting));
 }
@@ -120,6 +117,11 @@ void addWarnings(const Task& task, const Selection& selection, std::vector<std::
   for (const std::string_view name : task.upgrading) addKeptBack(task, selection, name, warnings);
   addRemovalReasons(task, selection, warnings);
   addStandIns(task, selection, warnings);
+  if (task.policy.allowCollisions) std::ranges::move(fileShadowings(task, selection), std::back_inserter(warnings));
+  if (!task.policy.overrides.empty() || std::ranges::any_of(task.situation->installed, &Installed::overriding)) {
+    const auto isNew = [&](PackageId id) { return !task.isInstalled(id); };
+    std::ranges::move(rangesSetAside(task.catalog(), selection, isNew), std::back_inserter(warnings));
+  }
 }
 
 std::optional<Task> firstKeptBack(const Task& task, const Selection& selection) {

@@ -27,15 +27,19 @@ namespace limits {
 
 inline constexpr std::uint64_t mebibyte = 1 << 20;
 
-inline constexpr Limit description{"FARSOLVE_MAX_DESCRIPTION", 8 * mebibyte, "bytes"};
+inline constexpr Limit description{"FARSOLVE_MAX_DESCRIPTION", 16 * mebibyte, "bytes"};
 inline constexpr Limit index{"FARSOLVE_MAX_INDEX", 256 * mebibyte, "bytes"};
 inline constexpr Limit depth{"FARSOLVE_MAX_DEPTH", 200, "levels"};
 inline constexpr Limit filterDepth{"FARSOLVE_MAX_FILTER_DEPTH", 100, "levels"};
 inline constexpr Limit line{"FARSOLVE_MAX_LINE", 4 * mebibyte, "bytes"};
 inline constexpr Limit expansion{"FARSOLVE_MAX_EXPANSION", mebibyte, "bytes"};
+inline constexpr Limit archive{"FARSOLVE_MAX_ARCHIVE", 2048 * mebibyte, "bytes"};
 inline constexpr Limit entries{"FARSOLVE_MAX_ENTRIES", 250'000, "entries"};
-inline constexpr Limit unpacked{"FARSOLVE_MAX_UNPACKED", 2048 * mebibyte, "bytes"};
+inline constexpr Limit entry{"FARSOLVE_MAX_ENTRY", 1024 * mebibyte, "bytes"};
+inline constexpr Limit unpacked{"FARSOLVE_MAX_UNPACKED", 4096 * mebibyte, "bytes"};
 inline constexpr Limit download{"FARSOLVE_MAX_DOWNLOAD", 1024 * mebibyte, "bytes"};
+inline constexpr Limit stall{"FARSOLVE_MAX_STALL", 30, "seconds"};
+inline constexpr Limit variants{"FARSOLVE_MAX_VARIANTS", 4096, "variants"};
 inline constexpr Limit request{"FARSOLVE_MAX_REQUEST", 256 * mebibyte, "bytes"};
 
 }  // namespace limits

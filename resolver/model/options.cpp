@@ -19,6 +19,7 @@ constexpr std::string_view strategies = "newest|oldest|minimal";
 constexpr std::string_view cascades = "needed|all|none|replace";
 constexpr std::string_view versionModes = "auto|single";
 constexpr std::string_view sourceOrders = "none|strict";
+constexpr std::string_view placements = "lib|repository";
 constexpr std::string_view apiChecks = "off|warn|enforce";
 
 template <class T>
@@ -61,6 +62,17 @@ void addExclusion(Request& request, std::string_view spec) {
   appendOnce(request.policy.exclude, spec);
 }
 
+void addOverride(Request& request, std::string_view spec) {
+  if (request.command != Command::install) throw InputError("only install takes it");
+  if (!parseSpec(spec, [](std::string_view) { return false; }).space.empty()) throw InputError("the value must name a package");
+  appendOnce(request.policy.overrides, spec);
+}
+
+void setPlacement(Request& request, std::string_view value) {
+  const std::string name(contains(value, '=') ? trimmed(takeUntil(value, '=')) : "");
+  request.policy.placements[name] = choose<Placement>(placements, trimmed(value));
+}
+
 template <bool Policy::*Member>
 void turnOn(Request& request, std::string_view /*value*/) {
   request.policy.*Member = true;
@@ -73,12 +85,14 @@ constexpr std::array policyTable{
            [](Request& r, std::string_view v) { appendOnce(r.policy.prefer, v); }},
     Option{"--provider", "SIGNATURE=NAME", "Accept only this provider of the signature", setProvider},
     Option{"--exclude", "SPEC", "Never newly install these", addExclusion},
+    Option{"--override", "SPEC", "Install this, although the ranges of other packages rule it out", addOverride},
+    Option{"--place", "[NAME=]lib|repository", "Put Maven jars on the class path, or into the root's repository", setPlacement},
     Option{"--define", "KEY=VALUE", "Set a property for the filters of cspecs, such as target.os", setProperty},
     Option{"--with-optional", "", "Also meet optional requirements where that works", turnOn<&Policy::withOptional>},
     Option{"--allow-remove", "", "Remove installed packages, as few as possible", turnOn<&Policy::allowRemove>},
     Option{"--allow-downgrade", "", "Downgrade installed packages, as few as possible",
            turnOn<&Policy::allowDowngrade>},
-    Option{"--allow-collisions", "", "Put a new jar in front of those whose classes it collides with",
+    Option{"--allow-collisions", "", "Put a new package in front of those whose files or classes it collides with",
            turnOn<&Policy::allowCollisions>},
     Option{"--check-api", apiChecks, "Warn of classes that would not link, or take only versions that do",
            [](Request& r, std::string_view v) { r.policy.checkApi = choose<ApiCheck>(apiChecks, v); }},
@@ -126,6 +140,10 @@ std::vector<Setting> allSettings(const Policy& policy) {
     settings.push_back({"--provider", fmt::format("{}={}", signature, name)});
   }
   for (const std::string& spec : policy.exclude) settings.push_back({"--exclude", spec});
+  for (const std::string& spec : policy.overrides) settings.push_back({"--override", spec});
+  for (const auto& [name, placement] : policy.placements) {
+    settings.push_back({"--place", name + (name.empty() ? "" : "=") + wordFor(placements, placement)});
+  }
   for (const auto& [key, value] : policy.defines) settings.push_back({"--define", fmt::format("{}={}", key, value)});
   for (const auto& [flag, on] : {std::pair{"--with-optional", policy.withOptional},
                                  {"--pre", policy.preReleases},

@@ -13,6 +13,9 @@ class RangeParser {
 
   std::vector<Range::Bound> parse() && {
     if (rest_ == Range::unversioned) return {{.version = "", .equal = true, .startsInterval = true}};
+    if (rest_.size() > 2 && rest_.starts_with('"') && rest_.ends_with('"')) {
+      return {{.version = std::string(rest_.substr(1, rest_.size() - 2)), .equal = true, .startsInterval = true}};
+    }
     const bool bracketed = rest_.starts_with('[') || rest_.starts_with('(');
     while (!rest_.empty()) {
       bracketed ? interval() : comparison();
@@ -90,6 +93,11 @@ class RangeParser {
 };
 
 }  // namespace
+
+std::string Range::exactly(std::string_view version) {
+  if (version.empty()) return std::string(unversioned);
+  return isVersion(version) ? std::string(version) : '"' + std::string(version) + '"';
+}
 
 Range Range::parse(std::string_view text) {
   Range range;

@@ -18,8 +18,12 @@ class Range {
   /// Admits everything, also the lack of a version.
   Range() = default;
 
-  /// Reads `1.0`, `[1,2)`, `[1.5]`, `(,1],[2,)`, `>=1 <2`, `!=1.3`, `1.1*` or `1.1+`. Throws InputError.
+  /// Reads `1.0`, `[1,2)`, `[1.5]`, `(,1],[2,)`, `>=1 <2`, `!=1.3`, `1.1*`, `1.1+` or `"any,version"`.
+  /// Throws InputError.
   static Range parse(std::string_view text);
+
+  /// The text of the range that admits this version alone.
+  static std::string exactly(std::string_view version);
 
   [[nodiscard]] bool admits(VersionOrder order, std::string_view version) const;
 

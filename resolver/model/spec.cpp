@@ -1,11 +1,28 @@
 #include "resolver/model/spec.hpp"
 
 #include <farsolve/error.hpp>
+#include <optional>
 
 #include "resolver/model/range.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
+namespace {
+
+/// sbaz's `name/version`, and Maven's `group:artifact:version`.
+std::optional<Atom> parseNative(std::string_view text, const NameTest& isKnown) {
+  if (text.find_first_of("/:") == std::string_view::npos || isKnown(text)) return std::nullopt;
+  const auto splitAt = [&](std::size_t at) { return Atom{"", std::string(text.substr(0, at)), Range::exactly(text.substr(at + 1))}; };
+  const auto startsVersion = [&](std::size_t at) { return at + 1 < text.size() && isDigit(text[at + 1]) && isVersion(text.substr(at + 1)); };
+  if (isKnown(text.substr(0, text.rfind('@'))) || isKnown(splitVersion(text, isKnown).name)) return std::nullopt;
+  for (std::size_t slash = text.find('/', 1); slash < text.size() - 1; slash = text.find('/', slash + 1)) {
+    if (isKnown(text.substr(0, slash)) || startsVersion(slash)) return splitAt(slash);
+  }
+  if (std::ranges::count(text, ':') >= 2 && startsVersion(text.rfind(':'))) return splitAt(text.rfind(':'));
+  return std::nullopt;
+}
+
+}  // namespace
 
 NameAndVersion splitVersion(std::string_view text, const NameTest& isKnown) {
   NameAndVersion result{std::string(text), ""};
@@ -18,6 +35,10 @@ NameAndVersion splitVersion(std::string_view text, const NameTest& isKnown) {
     if (result.version.empty()) result = {std::string(name), std::string(version)};
   }
   return result;
+}
+
+std::string exactSpec(std::string_view name, std::string_view version) {
+  return std::string(name) + (contains(version, '@') ? "/" + std::string(version) : "@" + Range::exactly(version));
 }
 
 std::string joinVersion(std::string_view name, std::string_view version) {
@@ -34,6 +55,7 @@ Atom parseSpec(std::string_view text, const NameTest& isKnown) {
     atom.space = javaPackageSpace;
     rest.remove_prefix(exportPrefix.size());
   }
+  if (std::optional<Atom> native = atom.space.empty() ? parseNative(rest, isKnown) : std::nullopt) return std::move(*native);
   const std::size_t at = rest.rfind('@');
   if (at != std::string_view::npos && !(atom.space.empty() && isKnown(rest))) {
     atom.name = trimmed(rest.substr(0, at));

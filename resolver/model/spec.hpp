@@ -27,4 +27,7 @@ std::string joinVersion(std::string_view name, std::string_view version);
 /// The space is empty for a package name.
 Atom parseSpec(std::string_view text, const NameTest& isKnown);
 
+/// A spec that stands for this one package.
+std::string exactSpec(std::string_view name, std::string_view version);
+
 }  // namespace farsolve

@@ -26,6 +26,15 @@ constexpr std::string_view trimmed(std::string_view text) {
   return text;
 }
 
+/// Each run of white space becomes one space.
+inline std::string onOneLine(std::string_view text) {
+  std::string result;
+  for (const char c : trimmed(text)) {
+    if (!isSpace(c) || result.back() != ' ') result += isSpace(c) ? ' ' : c;
+  }
+  return result;
+}
+
 /// Returns the text before the first `separator`, and leaves what follows it in `rest`.
 constexpr std::string_view takeUntil(std::string_view& rest, char separator) {
   const std::size_t end = rest.find(separator);
@@ -39,6 +48,11 @@ inline std::vector<std::string_view> split(std::string_view text, char separator
   const auto count = std::ranges::count(text, separator);
   for (std::ptrdiff_t part = 0; part <= count; ++part) parts.push_back(takeUntil(text, separator));
   return parts;
+}
+
+inline bool hasExtension(std::string_view name, std::string_view extension) {
+  return name.size() > extension.size() &&
+         std::ranges::equal(name.substr(name.size() - extension.size()), extension, {}, toLower);
 }
 
 template <class Container, class Value>

@@ -1,6 +1,7 @@
 #include "resolver/model/version.hpp"
 
 #include <array>
+#include <utility>
 
 #include "resolver/model/text.hpp"
 
@@ -122,11 +123,66 @@ int compareQualified(std::string_view left, std::string_view right, bool unquali
   return left.compare(right);
 }
 
+enum RunKind { letters, digits, others };  // in sbaz's ascending order
+
+RunKind kindOf(char c) { return isLetter(c) ? letters : isDigit(c) ? digits : others; }
+
+std::string_view takeRun(std::string_view& rest) {
+  std::size_t length = 0;
+  while (length < rest.size() && kindOf(rest[length]) == kindOf(rest.front())) ++length;
+  return std::exchange(rest, rest.substr(length)).substr(0, length);
+}
+
+int compareSbaz(std::string_view left, std::string_view right) {
+  while (!left.empty() && !right.empty()) {
+    const RunKind kind = kindOf(left.front());
+    if (kind != kindOf(right.front())) return kind - kindOf(right.front());
+    const std::string_view a = takeRun(left);
+    const std::string_view b = takeRun(right);
+    if (const int order = kind == digits ? compareNumbers(a, b) : a.compare(b)) return order;
+  }
+  return static_cast<int>(right.empty()) - static_cast<int>(left.empty());
+}
+
+/// The next run of letters or of digits; empty at the end.
+std::string_view takePhpPart(std::string_view& rest) {
+  if (!rest.empty() && kindOf(rest.front()) == others) takeRun(rest);
+  return takeRun(rest);
+}
+
+/// Twice PHP's rank around that of a number, so that the end of a version fits in just below numbers.
+int phpRank(std::string_view part) {
+  if (part.empty()) return -1;
+  if (isDigit(part.front())) return 0;
+  constexpr std::array<std::pair<std::string_view, int>, 6> words{{{"dev", -8}, {"a", -6}, {"b", -4}, {"RC", -2}, {"rc", -2}, {"p", 2}}};
+  const auto* known = std::ranges::find_if(words, [&](const auto& word) { return part.starts_with(word.first); });
+  return known == words.end() ? -10 : known->second;
+}
+
+int comparePhp(std::string_view left, std::string_view right) {
+  while (!left.empty() || !right.empty()) {
+    const std::string_view a = takePhpPart(left);
+    const std::string_view b = takePhpPart(right);
+    if (phpRank(a) != phpRank(b)) return phpRank(a) - phpRank(b);
+    if (const int order = phpRank(a) == 0 ? compareNumbers(a, b) : 0) return order;
+  }
+  return 0;
+}
+
+bool isPhpPreRelease(std::string_view version) {
+  while (!version.empty()) {
+    if (phpRank(takePhpPart(version)) < phpRank("")) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 int compareVersions(VersionOrder order, std::string_view left, std::string_view right) {
   if (left.empty() || right.empty()) return static_cast<int>(right.empty()) - static_cast<int>(left.empty());
   if (order == VersionOrder::integer) return compareNumbers(left, right);
+  if (order == VersionOrder::sbaz) return compareSbaz(left, right);
+  if (order == VersionOrder::php) return comparePhp(left, right);
   if (order == VersionOrder::string) return left.compare(right);
   if (order == VersionOrder::osgi || order == VersionOrder::triplet) {
     return compareQualified(left, right, order == VersionOrder::triplet);
@@ -136,6 +192,7 @@ int compareVersions(VersionOrder order, std::string_view left, std::string_view 
 }
 
 bool isPreRelease(VersionOrder order, std::string_view version) {
+  if (order == VersionOrder::php) return isPhpPreRelease(version);
   if (order != VersionOrder::maven || isDottedNumber(version)) return false;
   return std::ranges::any_of(mavenItems(version), [](const Item& item) { return compareWithNothing(item) < 0; });
 }

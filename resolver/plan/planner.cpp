@@ -7,6 +7,7 @@
 #include "resolver/explain/warnings.hpp"
 #include "resolver/plan/checker.hpp"
 #include "resolver/plan/choices.hpp"
+#include "resolver/plan/overrides.hpp"
 #include "resolver/plan/solver.hpp"
 #include "resolver/plan/steps.hpp"
 #include "resolver/plan/wires.hpp"
@@ -38,7 +39,10 @@ Selection withoutOrphans(const Task& task, const Selection& selection) {
 using Outcome = std::variant<Plan, Diagnosis>;
 
 /// `advise` is false when only the steps matter, as in trying a fix.
-Outcome decide(const Situation& situation, const Request& request, const sat::Deadline& deadline, bool advise) {
+Outcome decide(const Situation& start, const Request& request, const sat::Deadline& deadline, bool advise) {
+  const std::optional<Situation> overridden =
+      request.policy.overrides.empty() ? std::nullopt : std::optional(withOverrides(start, request.policy.overrides));
+  const Situation& situation = overridden ? *overridden : start;
   const Depth depth = request.explain ? Depth::full : Depth::summary;
   Task task(situation, request, deadline);
   if (!task.notInstalled.empty()) return diagnoseNotInstalled(task);

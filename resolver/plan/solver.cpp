@@ -1,9 +1,7 @@
 #include "resolver/plan/solver.hpp"
 
-#include <fmt/format.h>
-
-#include "resolver/catalog/collisions.hpp"
 #include "resolver/model/text.hpp"
+#include "resolver/plan/file_rules.hpp"
 #include "resolver/plan/preferences.hpp"
 #include "resolver/plan/wires.hpp"
 #include "resolver/sat/search.hpp"
@@ -13,12 +11,12 @@ namespace {
 
 std::vector<Nogood> violations(const Task& task, const Selection& selection) {
   if (task.installedOnly) return {};
-  std::vector<Nogood> found = fileNogoods(task.catalog(), selection.members());
+  std::vector<Nogood> found = fileNogoods(task, selection.members());
   if (found.empty() && task.situation->obstacles) {
     std::vector<PackageId> incoming = incomingOf(task, selection);
     if (std::ranges::none_of(incoming, [&](PackageId id) { return task.catalog()[id]->hasFiles; })) return {};
     task.catalog().sort(incoming);
-    found = task.situation->obstacles(incoming, outgoingOf(task, selection));
+    found = task.situation->obstacles(incoming);
   }
   return found;
 }
@@ -159,29 +157,6 @@ void limitRemovalsToCascade(Task& task) {
 }
 
 }  // namespace
-
-std::vector<Nogood> fileNogoods(const Catalog& catalog, std::span<const PackageId> packages) {
-  // Within one segment it is known beforehand which packages collide with any other.
-  std::vector<PackageId> suspects;
-  for (const PackageId id : packages) {
-    if (catalog.segments().size() == 1 ? catalog[id]->contested : catalog[id]->hasFiles) suspects.push_back(id);
-  }
-  if (suspects.size() < 2) return {};
-  catalog.sort(suspects);
-  std::vector<PackageView> views;
-  views.reserve(suspects.size());
-  for (const PackageId id : suspects) views.push_back(catalog[id]);
-  std::vector<Nogood> nogoods;
-  for (const auto& [first, second, path] : findCollisions(views)) {
-    nogoods.push_back({{first, second},
-                       "collision",
-                       fmt::format("{} and {} both ship {}, with different contents", catalog[first].label(),
-                                   catalog[second].label(), path),
-                       fmt::format("Publish a version of {} or {} that agrees on {}, or does without it.",
-                                   catalog[first].name(), catalog[second].name(), path)});
-  }
-  return nogoods;
-}
 
 std::optional<Selection> solve(Task& task) {
   limitRemovalsToCascade(task);

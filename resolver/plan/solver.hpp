@@ -12,7 +12,6 @@ std::optional<Selection> solve(Task& task);
 std::optional<Selection> solveAnyhow(Task& task);
 inline bool isSolvable(Task& task) { return solveAnyhow(task).has_value(); }
 
-/// The pairs among these packages whose files collide.
-std::vector<Nogood> fileNogoods(const Catalog& catalog, std::span<const PackageId> packages);
+
 
 }  // namespace farsolve

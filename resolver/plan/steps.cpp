@@ -2,8 +2,8 @@
 
 #include "resolver/model/lists.hpp"
 #include "resolver/model/text.hpp"
+#include "resolver/plan/file_rules.hpp"
 #include "resolver/plan/ordering.hpp"
-#include "resolver/plan/solver.hpp"
 
 namespace farsolve {
 namespace {
@@ -110,9 +110,9 @@ class Precedences {
       if (from != noId) moving.push_back(from);
       if (to != noId) moving.push_back(to);
     }
-    for (const Nogood& collision : fileNogoods(catalog_, moving)) {
-      add(arrivals_.find(collision.packages[0]), departures_.find(collision.packages[1]), Precedence::conflict);
-      add(arrivals_.find(collision.packages[1]), departures_.find(collision.packages[0]), Precedence::conflict);
+    for (const Collision& collision : collisionsAmong(catalog_, moving)) {
+      add(arrivals_.find(collision.first), departures_.find(collision.second), Precedence::conflict);
+      add(arrivals_.find(collision.second), departures_.find(collision.first), Precedence::conflict);
     }
   }
 
@@ -155,12 +155,18 @@ std::vector<Installed> rootAfter(const Task& task, const Selection& selection, c
                                  const IdMap& asked) {
   std::vector<Installed> after;
   after.reserve(selection.members().size());
+  IdMap overriding;
+  for (const Target& target : task.wanted) {
+    if (contains(task.policy.overrides, target.text)) overriding.insert(selection.firstOf(target.candidates));
+  }
   for (const Installed& package : task.situation->installed) {
-    if (selection.has(package.id))
-      after.push_back({package.id, package.askedFor || asked.has(package.id), package.held});
+    if (!selection.has(package.id)) continue;
+    after.push_back(package);
+    after.back().askedFor |= asked.has(package.id);
+    after.back().overriding |= overriding.has(package.id);
   }
   const auto staying = std::ssize(after);
-  for (const PackageId id : resolution.incoming) after.push_back({id, asked.has(id), false});
+  for (const PackageId id : resolution.incoming) after.push_back({id, asked.has(id), false, 0, overriding.has(id)});
   std::inplace_merge(after.begin(), after.begin() + staying, after.end(), [&](const Installed& a, const Installed& b) {
     return listedBefore(task.catalog()[a.id], task.catalog()[b.id]);
   });

@@ -18,7 +18,7 @@ IdMap matchSpecs(const Situation& situation, const std::vector<std::string>& spe
 }
 
 void checkShape(const Request& request) {
-  if (request.specs.empty() && (request.command == Command::install || request.command == Command::remove)) {
+  if (request.specs.empty() && request.policy.overrides.empty() && (request.command == Command::install || request.command == Command::remove)) {
     throw InputError("name at least one package");
   }
   if (!request.specs.empty() && request.command == Command::autoremove)
@@ -73,6 +73,10 @@ Target findTarget(const Situation& situation, const std::string& spec, const Ran
   return target;
 }
 
+Target exactTarget(const PackageView& package) {
+  return {std::string(package.name()), {"", std::string(package.name()), std::string(package.version())}, {package.id()}};
+}
+
 Task::Task(const Situation& situation, const Policy& policy, const std::vector<std::string>& without)
     : situation(&situation),
       policy(policy),
@@ -90,6 +94,7 @@ Task::Task(const Situation& situation, const Request& request, const sat::Deadli
   this->deadline = deadline;
   checkShape(request);
   std::vector<std::string> specs = request.specs;
+  if (command == Command::install) specs.insert(specs.end(), policy.overrides.begin(), policy.overrides.end());
   sortUnique(specs);
   for (const std::string& spec : specs) command == Command::install ? want(spec) : addInstalledTarget(spec);
   std::ranges::stable_sort(wanted, {}, [](const Target& target) { return std::string_view(target.atom.name); });
@@ -181,7 +186,7 @@ bool Task::providersFor(PackageId owner, const RequirementRecord& requirement,
   std::span<const Match> matches = catalog().matches(requirement.need);
   if (matches.size() > 1 && ranking != Ranking{}) {
     std::vector<Match>& known = reranked_[requirement.need];
-    if (known.empty()) known = catalog().matches(catalog().alternatives(requirement.need), ranking);
+    if (known.empty()) known = catalog().matches(requirement.need, ranking);
     matches = known;
   }
   // A stand-in that an installed package already leans on stays good when an implementation turns up.

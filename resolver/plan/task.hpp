@@ -29,6 +29,8 @@ IdMap installedPositions(const Situation& situation);
 /// Reads a spec, and finds its packages in listing order, or for an interface best first.
 Target findTarget(const Situation& situation, const std::string& spec, const Ranking& ranking = {});
 
+Target exactTarget(const PackageView& package);
+
 /// A request in the catalog's terms. Explanations and fixes work on altered copies.
 struct Task {
   Task(const Situation& situation, const Request& request, const sat::Deadline& deadline);

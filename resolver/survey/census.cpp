@@ -8,6 +8,7 @@
 #include "resolver/explain/wording.hpp"
 #include "resolver/model/parallel.hpp"
 #include "resolver/model/text.hpp"
+#include "resolver/plan/file_rules.hpp"
 #include "resolver/plan/slice.hpp"
 #include "resolver/plan/solver.hpp"
 #include "resolver/plan/wires.hpp"
@@ -27,7 +28,8 @@ struct Finding {
 /// `onProof` hears of every package that the answer shows to be installable.
 Finding examine(Task task, PackageId id, const std::function<void(PackageId)>& onProof) {
   const PackageView package = task.catalog()[id];
-  task.wanted = {{package.label(), {"", std::string(package.name()), std::string(package.version())}, {id}}};
+  task.wanted = {exactTarget(package)};
+  task.wanted.front().text = package.label();
   task.deadline = sat::Deadline(task.policy.timeoutSeconds);
   try {
     if (const std::optional<Selection> selection = solveAnyhow(task)) {
@@ -88,7 +90,7 @@ std::vector<PackageId> proveGreedily(const Slice& slice, sat::Propagator& state,
         plan.push_back(slice.packageOf(sat::varOf(literal)));
     }
     state.undoTo(rootSize);
-    collisions = fileNogoods(slice.task().catalog(), plan);
+    collisions = fileNogoods(slice.task(), plan);
     if (!collisions.empty()) {
       pending.insert(pending.end(), doubtful.begin(), doubtful.end());
       sortUnique(pending);

@@ -137,7 +137,7 @@ std::vector<PackageId> searchPackages(const Situation& situation, std::string_vi
   const InScope everywhere(situation, Scope::everywhere);
   std::vector<PackageId> ids = situation.catalog->all();
   std::erase_if(ids, [&](PackageId id) {
-    bool found = holdsText((*situation.catalog)[id].name());
+    bool found = holdsText((*situation.catalog)[id].name()) || holdsText((*situation.catalog)[id].about()["description"]);
     everywhere.forEachPart(id, [&](const PackageView& part) {
       for (const CapabilityRecord& capability : part.capabilities()) {
         found = found || (capability.offering != Offering::hidden &&
@@ -206,7 +206,7 @@ std::vector<PackageSummary> summarise(const Situation& situation, std::span<cons
         installedAt.find(id) < situation.installed.size() ? situation.installed[installedAt.find(id)] : Installed();
     summaries.push_back({std::string(package.name()), std::string(package.version()), std::string(package.format()),
                          package->source < situation.sourceNames.size() ? situation.sourceNames[package->source] : "",
-                         state.id != noId, state.askedFor, state.held});
+                         state.id != noId, state.askedFor, state.held, state.overriding});
   }
   return summaries;
 }

@@ -12,7 +12,7 @@ std::vector<PackageId> findPackages(const Situation& situation, const std::strin
 
 std::vector<PackageId> listPackages(const Situation& situation, Scope scope);
 
-/// Packages whose name, or the name of something they provide, holds the text in any letter case.
+/// Packages whose name, description, or the name of something they provide, holds the text in any letter case.
 std::vector<PackageId> searchPackages(const Situation& situation, std::string_view text);
 
 /// Every package that could meet a requirement, optional ones included, of the packages that the spec stands for.

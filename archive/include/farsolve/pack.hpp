@@ -31,4 +31,20 @@ struct PackResult {
 /// Writes one `.far` for each definition. The same input always gives the same bytes.
 PackResult pack(const PackOptions& options);
 
+struct SbazPackOptions {
+  std::string name;
+  std::filesystem::path folder;  ///< its files; what its `meta/description` says counts where nothing is given here
+  std::filesystem::path output;
+  std::string version;
+  std::string description;
+  std::string project;
+  std::string contact;
+  std::vector<std::string> depends;  ///< `name` or `name@RANGE`
+  std::vector<std::string> conflicts;
+  std::string linkBase;  ///< if given, an advert is written too, for the archive at this folder's URL
+};
+
+/// Writes one `.sbp`. The same input always gives the same bytes. Throws InputError.
+PackedArchive packSbaz(const SbazPackOptions& options);
+
 }  // namespace farsolve

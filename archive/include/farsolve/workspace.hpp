@@ -25,6 +25,7 @@ struct WorkspaceOptions {
   std::string system;                 ///< an OSGi index of what the runtime provides; empty for the local Java
   bool offline = false;               ///< uses what was fetched before, and never the network
   std::vector<std::string> platform;  ///< XP modules that the runtime provides, as `name=version`
+  std::string command;  ///< what the history says that changes were made for
 };
 
 /// A root and its sources, as they were when it was opened or last changed through this object.
@@ -50,6 +51,9 @@ class Workspace {
 
   /// Holds or releases the installed packages that the specs stand for, and returns them.
   std::vector<PackageSummary> setHeld(const std::vector<std::string>& specs, bool held, bool dryRun = false);
+
+  /// Puts an installed package in front of all others, on the class path and where files collide, and returns it.
+  PackageSummary promote(const std::string& spec, bool dryRun = false);
 
   [[nodiscard]] const Policy& defaults() const;
   void saveDefaults(const Policy& policy);

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+
+#include "resolver/model/package.hpp"
+
+// How a package of each format is kept in a root, and unpacked from there.
+namespace farsolve {
+
+/// A file that holds one package alone, as a root keeps it.
+struct PackageFile {
+  std::string bytes;
+  std::string digest;
+  std::string extension;  ///< with its dot
+};
+
+/// Reads or makes that file; nothing is downloaded. Throws InputError if its bytes are not those that were described.
+PackageFile packageFileOf(const Description& package);
+
+/// Gives each of `package.files`, by its path below the root, with its checked bytes. Beyond the files, it needs only
+/// what a root records of a package.
+void unpack(const Description& package, const PackageFile& file,
+            const std::function<void(const std::string& path, std::string_view bytes)>& take);
+
+/// Whether a file is installed as executable.
+bool isProgram(std::string_view format, std::string_view path);
+
+/// Whether the archive of such a package does not say what it is, so that a root's record must.
+bool isDescribedByRecord(std::string_view format);
+
+}  // namespace farsolve

@@ -1,0 +1,81 @@
+#include "archive/formats/package_folder.hpp"
+
+#include <farsolve/error.hpp>
+#include <filesystem>
+
+#include "adl/text/decode.hpp"
+#include "adl/text/path.hpp"
+#include "adl/text/placed.hpp"
+#include "archive/io/files.hpp"
+#include "archive/root/layout.hpp"
+#include "archive/root/state.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+namespace fs = std::filesystem;
+
+
+
+/// Whether a subfolder is another component, or a root.
+bool standsAlone(const fs::path& folder, DescriptorTest isDescriptor) {
+ return std::ranges::any_of(fs::directory_iterator(folder), [&](const fs::directory_entry& entry) {
+    const std::string name = entry.path().filename();
+    return name == layout::home || (!name.starts_with('.') && isDescriptor(name));
+  });
+}
+
+/// A link must not carry a file from elsewhere on the machine into a package.
+void checkLink(const fs::directory_entry& link, const fs::path& folder) {
+  if (link.is_regular_file() && *fs::relative(link, folder).begin() != "..") return;
+  throw InputError({link.path()}, "a link in a component must lead to a file of that component");
+}
+
+std::vector<std::string> filesBelow(const fs::path& folder, DescriptorTest isDescriptor) {
+  const RootState state = readState(folder / layout::state);
+  const PathSet installed = ownedPaths(state);
+  std::vector<std::string> files;
+  std::uintmax_t bytes = 0;
+  for (fs::recursive_directory_iterator entry(folder), end; entry != end; ++entry) {
+    const bool isFolder = !entry->is_symlink() && entry->is_directory();
+    if (entry->path().filename().native().starts_with('.') || (isFolder && standsAlone(*entry, isDescriptor))) {
+      entry.disable_recursion_pending();
+      continue;
+    }
+    if (entry->is_symlink()) checkLink(*entry, folder);
+    std::string path = entry->path().native().substr(folder.native().size());
+    if (!entry->is_regular_file() || installed.contains(path)) continue;
+    bytes += entry->file_size();
+    limits::archive.check(bytes, {folder}, "the folder, which is one package,");
+    limits::entries.check(files.size(), {folder}, "the folder, which is one package,");
+    files.push_back(std::move(path));
+  }
+  return files;
+}
+
+}  // namespace
+
+std::string folderOf(std::string_view file) { return std::string(file.substr(0, file.rfind('/') + 1)); }
+
+std::vector<std::string> folderFiles(const std::string& folder, DescriptorTest isDescriptor) try {
+  std::vector<std::string> files = filesBelow(folder.empty() ? "./" : folder, isDescriptor);
+  std::ranges::sort(files);
+  return files;
+} catch (const fs::filesystem_error& error) {
+  throw InputError({error.path1().empty() ? folder : error.path1().native()},
+                   "cannot list the component's files: " + error.code().message());
+}
+
+std::vector<ZipEntry> readFolder(const std::string& folder, DescriptorTest isDescriptor) {
+  std::vector<ZipEntry> entries;
+  for (const std::string& path : folderFiles(folder, isDescriptor)) {
+    if (placed(folder + path, 0, [&] { return containedPath(path); }) != path || decodeText(path) != path) {
+      throw InputError({folder}, "the file name " + inQuotes(decodeText(path)) + " has a backslash or is not UTF-8");
+    }
+    entries.push_back({path, readFile(folder + path)});
+  }
+  return entries;
+}
+
+}  // namespace farsolve

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+
+#include "archive/formats/package_file.hpp"
+
+// The file that lets any web server be a source: an advert for each package, of any format.
+namespace farsolve {
+
+inline constexpr std::string_view staticIndexName = "farsolve.index";
+
+/// Reads and checks the one package in these bytes, with the sizes that an advert carries. `link` leads to them from
+/// the index. Throws InputError.
+Description advertOf(const std::string& bytes, const std::string& link);
+
+std::string writeStaticIndex(std::span<const Description> adverts);
+
+bool looksLikeStaticIndex(std::string_view text);
+
+/// `file` is where the index is; if it is empty, links stay as they are written. A bad advert is a warning.
+/// It checks no signature. Throws InputError.
+void readStaticIndex(std::string_view text, const std::string& file, const PackageTaker& take, const Listener& listener);
+
+}  // namespace farsolve

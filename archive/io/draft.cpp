@@ -1,0 +1,61 @@
+#include "archive/io/draft.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <farsolve/error.hpp>
+
+namespace farsolve {
+
+Draft::Draft(const std::filesystem::path& folder, unsigned mode) {
+  for (int attempt = 0; !file_; ++attempt) {
+    path_ = folder / fmt::format(".farsolve-{}-{}.part", gettid(), attempt);
+    file_ = Descriptor(open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode));
+    if (!file_ && errno != EEXIST) throwSystemError(folder, "write");
+  }
+}
+
+Draft::~Draft() {
+  if (!path_.empty()) unlink(path_.c_str());
+}
+
+void Draft::append(std::string_view bytes) {
+  writeAll(file_, path_, bytes);
+  digester_.add(bytes);
+  size_ += bytes.size();
+}
+
+void Draft::moveTo(const std::string& file) {
+  if (close(file_.release()) != 0 || rename(path_.c_str(), file.c_str()) != 0) throwSystemError(file, "write");
+  path_.clear();
+}
+
+void Draft::commitTo(const std::string& file) {
+  if (fsync(file_.get()) != 0) throwSystemError(file, "write");
+  moveTo(file);
+  const Descriptor folder(open(std::filesystem::absolute(file).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
+  if (!folder || fsync(folder.get()) != 0) throwSystemError(file, "write");
+}
+
+void writeFileDurably(const std::filesystem::path& file, std::string_view bytes, unsigned mode) {
+  if (file.has_parent_path()) makeFolders(file.parent_path());
+  Draft draft(file.parent_path(), mode);
+  draft.append(bytes);
+  draft.commitTo(file);
+}
+
+TemporaryFolder::TemporaryFolder() {
+  std::error_code error;
+  std::string pattern = std::filesystem::temp_directory_path(error) / "farsolve-XXXXXX";
+  if (error) throw EnvironmentError("cannot find a temporary folder: " + error.message());
+  if (mkdtemp(pattern.data()) == nullptr) throwSystemError(pattern, "create the folder");
+  path_ = pattern;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
+}  // namespace farsolve

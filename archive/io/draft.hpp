@@ -1,0 +1,52 @@
+#pragma once
+
+#include "archive/io/digest.hpp"
+#include "archive/io/files.hpp"
+
+// Files and folders that vanish with their object. Each failure is an EnvironmentError.
+namespace farsolve {
+
+/// A hidden file that is written piece by piece.
+class Draft {
+ public:
+  explicit Draft(const std::filesystem::path& folder, unsigned mode = 0666);
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft();
+
+  void append(std::string_view bytes);
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+  [[nodiscard]] std::uint64_t size() const { return size_; }
+  [[nodiscard]] std::string digest() const { return digester_.digest(); }
+
+  /// Replaces `file`, which is on the same file system.
+  void moveTo(const std::string& file);
+
+  /// The same, and returns once the disk has both the bytes and the name.
+  void commitTo(const std::string& file);
+
+ private:
+  std::string path_;
+  Descriptor file_;
+  Digester digester_;
+  std::uint64_t size_ = 0;
+};
+
+/// Creates missing folders. Readers see the old bytes or the new ones, also after a loss of power.
+void writeFileDurably(const std::filesystem::path& file, std::string_view bytes, unsigned mode = 0666);
+
+class TemporaryFolder {
+ public:
+  TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+  ~TemporaryFolder();
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+ private:
+  std::filesystem::path path_;
+};
+
+}  // namespace farsolve

@@ -1,0 +1,183 @@
+#include "archive/net/http.hpp"
+
+#include <curl/curl.h>
+#include <fmt/format.h>
+
+#include <array>
+#include <thread>
+
+#include "adl/text/decode.hpp"
+#include "archive/io/shared_library.hpp"
+#include "archive/net/url.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+constexpr int mostAttempts = 3;
+constexpr std::chrono::milliseconds firstPause(200);
+constexpr long mostRedirects = 10;
+constexpr long slowestBytesPerSecond = 100;
+
+struct Curl {
+  Curl() { library.find<decltype(curl_global_init)>("curl_global_init")(CURL_GLOBAL_DEFAULT); }
+
+  SharedLibrary library{"libcurl.so.4", "libcurl4"};
+  decltype(curl_easy_init)* open = library.find<decltype(curl_easy_init)>("curl_easy_init");
+  decltype(curl_easy_cleanup)* close = library.find<decltype(curl_easy_cleanup)>("curl_easy_cleanup");
+  decltype(curl_easy_reset)* reset = library.find<decltype(curl_easy_reset)>("curl_easy_reset");
+  decltype(curl_easy_setopt)* set = library.find<decltype(curl_easy_setopt)>("curl_easy_setopt");
+  decltype(curl_easy_perform)* perform = library.find<decltype(curl_easy_perform)>("curl_easy_perform");
+  decltype(curl_easy_getinfo)* get = library.find<decltype(curl_easy_getinfo)>("curl_easy_getinfo");
+  decltype(curl_easy_header)* header = library.find<decltype(curl_easy_header)>("curl_easy_header");
+  decltype(curl_easy_strerror)* describe = library.find<decltype(curl_easy_strerror)>("curl_easy_strerror");
+  decltype(curl_slist_append)* append = library.find<decltype(curl_slist_append)>("curl_slist_append");
+  decltype(curl_slist_free_all)* free = library.find<decltype(curl_slist_free_all)>("curl_slist_free_all");
+};
+
+const Curl& curl() {
+  static const Curl loaded;
+  return loaded;
+}
+
+bool mayPass(CURLcode code) {
+  return code == CURLE_COULDNT_CONNECT || code == CURLE_PARTIAL_FILE || code == CURLE_OPERATION_TIMEDOUT ||
+         code == CURLE_GOT_NOTHING || code == CURLE_SEND_ERROR || code == CURLE_RECV_ERROR || code == CURLE_HTTP2_STREAM;
+}
+
+bool mayPass(long status) { return status == 408 || status == 429 || (status >= 500 && status <= 504 && status != 501); }
+
+/// One attempt at a request.
+class Exchange {
+ public:
+  Exchange(CURL* handle, const HttpRequest& request, const BodySink& sink) : handle_(handle), sink_(sink) {
+    curl().reset(handle);
+    set(CURLOPT_URL, request.url.c_str());
+    set(CURLOPT_ERRORBUFFER, message_.data());
+    set(CURLOPT_WRITEFUNCTION, &Exchange::receive);
+    set(CURLOPT_WRITEDATA, this);
+    setRules(request);
+    setContent(request);
+  }
+
+  CURLcode run() {
+    sink_.restart();
+    const CURLcode code = curl().perform(handle_);
+    if (failure_) std::rethrow_exception(failure_);
+    curl().get(handle_, CURLINFO_RESPONSE_CODE, &reply.status);
+    reply.etag = headerOf("ETag");
+    if (headerOf("Last-Modified") != headerOf("Date")) reply.lastModified = headerOf("Last-Modified");
+    return code;
+  }
+
+  [[nodiscard]] std::string complaint(CURLcode code) const {
+    return message_.front() == '\0' ? curl().describe(code) : message_.data();
+  }
+
+  HttpReply reply;
+
+ private:
+  template <class Value>
+  void set(CURLoption option, Value value) {
+    curl().set(handle_, option, value);
+  }
+
+  void setRules(const HttpRequest& request) {
+    const auto patience = static_cast<long>(limits::stall.value());
+    set(CURLOPT_NOSIGNAL, 1L);
+    set(CURLOPT_USERAGENT, "farsolve");
+    set(CURLOPT_PROTOCOLS_STR, "http,https");
+    set(CURLOPT_REDIR_PROTOCOLS_STR, lowered(request.url).starts_with("https:") ? "https" : "http,https");
+    set(CURLOPT_FOLLOWLOCATION, request.method == "GET" ? 1L : 0L);
+    set(CURLOPT_MAXREDIRS, mostRedirects);
+    set(CURLOPT_CONNECTTIMEOUT, patience);
+    set(CURLOPT_LOW_SPEED_TIME, patience);
+    set(CURLOPT_LOW_SPEED_LIMIT, slowestBytesPerSecond);
+    set(CURLOPT_NETRC, static_cast<long>(CURL_NETRC_OPTIONAL));
+    for (const char* variable : {"SSL_CERT_FILE", "CURL_CA_BUNDLE"}) {
+      if (const char* file = std::getenv(variable); file != nullptr && *file != '\0') set(CURLOPT_CAINFO, file);
+    }
+  }
+
+  void setContent(const HttpRequest& request) {
+    for (const std::string& header : request.headers) headers_.reset(curl().append(headers_.release(), header.c_str()));
+    set(CURLOPT_HTTPHEADER, headers_.get());
+    if (request.method == "GET") return;
+    set(CURLOPT_CUSTOMREQUEST, request.method.c_str());
+    set(CURLOPT_POSTFIELDS, request.body.empty() ? "" : request.body.data());
+    set(CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body.size()));
+  }
+
+  [[nodiscard]] std::string headerOf(const char* name) const {
+    curl_header* header = nullptr;
+    const bool found = curl().header(handle_, name, 0, CURLH_HEADER, -1, &header) == CURLHE_OK;
+    return found && !hasControls(header->value) ? header->value : "";
+  }
+
+  void take(std::string_view bytes) {
+    curl().get(handle_, CURLINFO_RESPONSE_CODE, &reply.status);
+    if (reply.status != 200) {
+      limits::description.check(reply.body.append(bytes).size(), {}, "the server's reply");
+      return;
+    }
+    curl_off_t announced = -1;
+    curl().get(handle_, CURLINFO_CONTENT_LENGTH_DOWNLOAD_T, &announced);
+    if (announced >= 0) sink_.expect(static_cast<std::uint64_t>(announced));
+    sink_.append(bytes);
+  }
+
+  // No exception may pass through the C library.
+  static std::size_t receive(char* bytes, std::size_t /*one*/, std::size_t count, void* self) {
+    auto& exchange = *static_cast<Exchange*>(self);
+    try {
+      exchange.take({bytes, count});
+      return count;
+    } catch (...) {
+      exchange.failure_ = std::current_exception();
+      return 0;
+    }
+  }
+
+  CURL* handle_;
+  const BodySink& sink_;
+  std::unique_ptr<curl_slist, void (*)(curl_slist*)> headers_{nullptr, curl().free};
+  std::array<char, CURL_ERROR_SIZE> message_{};
+  std::exception_ptr failure_;
+};
+
+}  // namespace
+
+HttpClient::HttpClient() : handle_(curl().open(), curl().close) {
+  if (!handle_) throw EnvironmentError("libcurl cannot start");
+}
+
+HttpReply HttpClient::send(const HttpRequest& request, const BodySink& sink) {
+  for (int attempt = 1;; ++attempt) {
+    Exchange exchange(handle_.get(), request, sink);
+    const CURLcode code = exchange.run();
+    const bool isLast = attempt == mostAttempts || !(code == CURLE_OK ? mayPass(exchange.reply.status) : mayPass(code));
+    if (isLast && code == CURLE_OK) return std::move(exchange.reply);
+    if (isLast) {
+      throw EnvironmentError({withoutCredentials(request.url)},
+                             fmt::format("{}{}", exchange.complaint(code), attempt == 1 ? "" : fmt::format(" (tried {} times)", attempt)));
+    }
+    std::this_thread::sleep_for(firstPause * attempt * attempt);
+  }
+}
+
+HttpReply HttpClient::send(const HttpRequest& request) {
+  std::string body;
+  const auto check = [&](std::uint64_t size) { limits::index.check(size, {withoutCredentials(request.url)}, "the reply"); };
+  HttpReply reply = send(request, {[&] { body.clear(); }, [&](std::string_view bytes) { check(body.append(bytes).size()); }, check});
+  if (reply.status == 200) reply.body = std::move(body);
+  return reply;
+}
+
+void refuseStatus(const std::string& url, const HttpReply& reply) {
+  const std::string_view said = trimmed(reply.body);
+  const bool isWorthQuoting = !said.empty() && !said.starts_with('<');
+  throw EnvironmentError({withoutCredentials(url)}, fmt::format("the server answered with the status {}{}", reply.status,
+                                                                isWorthQuoting ? ": " + inQuotes(decodeText(std::string(said))) : ""));
+}
+
+}  // namespace farsolve

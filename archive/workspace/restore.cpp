@@ -1,0 +1,183 @@
+#include <fmt/format.h>
+
+#include <farsolve/history.hpp>
+
+#include "archive/formats/kept_file.hpp"
+#include "archive/formats/package_file.hpp"
+#include "archive/net/url.hpp"
+#include "archive/root/audit.hpp"
+#include "archive/root/history.hpp"
+#include "archive/root/layout.hpp"
+#include "archive/root/lock.hpp"
+#include "archive/root/lock_file.hpp"
+#include "archive/workspace/obtain.hpp"
+#include "archive/workspace/site.hpp"
+
+namespace farsolve {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool isDamaged(const fs::path& root) try {
+  readState(root / layout::state);
+  return false;
+} catch (const NewerFormatError&) {
+  throw;
+} catch (const InputError&) {
+  return true;
+}
+
+/// The history undoes steps from the state, so it is of no use without it.
+std::string setRecordsAside(const std::string& root, const Reporter& reporter) {
+  const WriteLock lock(root, reporter);
+  std::string folder = fmt::format("{}{}damaged", root, layout::saved);
+  while (entryAt(folder) != Entry::missing) folder += '~';
+  makeFolders(folder);
+  for (const char* name : {"transaction", "history", "checkpoints", "state"}) {
+    const fs::path from = fs::path(root) / layout::home / name;
+    if (rename(from.c_str(), (fs::path(folder) / name).c_str()) != 0 && errno != ENOENT) throwSystemError(from, "move");
+  }
+  return folder;
+}
+
+/// Those of the command line, then those of the lock file that exist here.
+std::vector<Source> sourcesFor(const LockFile& lock, const WorkspaceOptions& options) {
+  std::vector<Source> named = sourcesAt(lock.given);
+  named.insert(named.end(), lock.state.sources.begin(), lock.state.sources.end());
+  std::vector<Source> sources = sourcesAt(options.sources);
+  for (Source& source : named) {
+    const std::string place = source.location.substr(source.location.starts_with(mavenPrefix) ? mavenPrefix.size() : 0);
+    std::error_code ignored;
+    source.name.clear();  // a saved index may be older than the lock
+    if (hasScheme(place) || fs::exists(place, ignored)) sources.push_back(std::move(source));
+  }
+  return sources;
+}
+
+/// Finds the very archive of each package of a lock file.
+class Gatherer {
+ public:
+  Gatherer(const Site& site, const std::string& root, const RootState& wanted) : site_(site), wanted_(wanted.packages) {
+    Tree tree(root);
+    for (std::size_t at = 0; at < wanted_.size(); ++at) {
+      const InstalledPackage& package = wanted_[at];
+      if (!tree.holds(package.archive(), package.digest)) {
+        missing_.push_back(at);
+      } else {
+        found[at] = isDescribedByRecord(package.format) ? package.description(root) : readOnePackage(root + package.archive());
+      }
+    }
+  }
+
+  [[nodiscard]] const std::vector<std::size_t>& missing() const { return missing_; }
+
+  /// Each source is asked apart, since an earlier one may have other bytes under the same name and version.
+  void askEach(const std::vector<Source>& sources) {
+    std::optional<EnvironmentError> trouble;
+    for (const Source& source : sources) {
+      try {
+        if (!missing_.empty()) ask({source});
+      } catch (const EnvironmentError& error) {
+        site_.reporter().warn(error.what());
+        trouble = error;
+      } catch (const InputError& error) {
+        site_.reporter().warn(error.what());
+      }
+    }
+    if (!missing_.empty() && sources.size() > 1 && !trouble) ask(sources);  // a POM's parent may be in another source
+    if (missing_.empty()) return;
+    if (trouble) throw EnvironmentError(*trouble);
+    const std::string more = missing_.size() == 1 ? "" : fmt::format(" ({} packages are missing)", missing_.size());
+    const auto other = otherBytes_.find(missing_.front());
+    throw RefusalError(fmt::format("Cannot restore {}: {}{}.", wanted_[missing_.front()].label(),
+                                   other == otherBytes_.end() ? "no source has it" : other->second + " has other bytes than the lock file's checksum", more));
+  }
+
+  std::map<std::size_t, Description> found;
+
+ private:
+  void ask(const std::vector<Source>& sources) {
+    std::vector<InstalledPackage> asked;
+    asked.reserve(missing_.size());
+    for (const std::size_t at : missing_) asked.push_back(wanted_[at]);
+    auto offers = obtainFrom(Market(sources, site_.indexer(), site_.fetcher(), site_.reporter(), nullptr), asked, site_.fetcher());
+    auto offer = offers.begin();
+    for (const std::size_t at : std::exchange(missing_, {})) {
+      std::optional<Description>& package = *offer++;
+      if (package && packageFileOf(*package).digest == wanted_[at].digest) {
+        found[at] = std::move(*package);
+        continue;
+      }
+      if (package) otherBytes_.emplace(at, package->location);
+      missing_.push_back(at);
+    }
+  }
+
+  const Site& site_;
+  const std::vector<InstalledPackage>& wanted_;
+  std::vector<std::size_t> missing_;
+  std::map<std::size_t, std::string> otherBytes_;
+};
+
+/// Gives each record its files, and makes sure that the lock file is true to the archives and whole.
+void complete(Change& change, const Site& site, const std::string& lockFile) {
+  std::vector<Description> packages;
+  for (const auto& [at, package] : change.incoming) {
+    InstalledPackage& record = change.next.packages[at];
+    if (package.name != record.name || package.version != record.version || package.format != record.format) {
+      throw InputError({lockFile}, fmt::format("the checksum of {} is that of {} {}", record.label(), package.name, package.version));
+    }
+    record.files = package.files;
+    packages.push_back(package);
+    packages.back().digest = record.digest;
+  }
+  const std::vector<std::string> faults = site.faultsOf(change.next, std::move(packages));
+  if (!faults.empty()) throw RefusalError(fmt::format("Cannot restore {}: {}.", lockFile, faults.front()));
+}
+
+/// The review comes before any download, and a restore without one is checked in full beforehand.
+std::optional<Change> prepare(const Site& site, const std::string& root, const WorkspaceOptions& options,
+                              const std::string& lockFile, const Review& review) {
+  const LockFile lock = readLockFile(readFile(lockFile, limits::index), lockFile);
+  const RootState& current = site.snapshot().state();
+  const std::vector<Source> sources = sourcesFor(lock, options);
+  Plan plan{stepsBetween(current, lock.state)};
+  for (const std::string& fault : fileFaults(root, current)) plan.warnings.push_back(fault + ".");
+  Gatherer gatherer(site, root, lock.state);
+  const auto isRemote = [](const Source& source) { return source.location.find("://") != std::string::npos; };
+  const bool mayDownload = !gatherer.missing().empty() && std::ranges::any_of(sources, isRemote);
+  if (mayDownload) {
+    plan.warnings.push_back(fmt::format("{} of the archives are not at hand, and were not checked.", gatherer.missing().size()));
+    if (!review(plan)) return std::nullopt;
+  }
+  gatherer.askEach(sources);
+  Change change{lock.state, std::move(gatherer.found), Change::Existing::checked};
+  change.next.generation = current.generation;
+  complete(change, site, lockFile);
+  if (!mayDownload && !review(plan)) return std::nullopt;
+  if (change.next == current && fileFaults(root, current).empty()) return std::nullopt;
+  return change;
+}
+
+}  // namespace
+
+std::string lockText(const WorkspaceOptions& options) { return formatLockFile({Site(options).snapshot().state(), options.sources}); }
+
+void restore(const WorkspaceOptions& options, const fs::path& lockFile, const Review& review) {
+  if (!isDamaged(options.root)) {
+    Site site(options);
+    if (std::optional<Change> change = prepare(site, site.root(), options, lockFile, review)) site.commit(std::move(*change));
+    return;
+  }
+  WorkspaceOptions rootless = options;
+  rootless.root.clear();
+  const Site scout(rootless);
+  const std::string root = fs::absolute(options.root) / "";
+  std::optional<Change> change = prepare(scout, root, options, lockFile, review);
+  if (!change) return;
+  scout.reporter().warn("the root's state was damaged; it and the history are now in " + setRecordsAside(root, scout.reporter()));
+  change->existing = Change::Existing::displaced;
+  Site(options).commit(std::move(*change));
+}
+
+}  // namespace farsolve

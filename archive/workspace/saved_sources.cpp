@@ -1,0 +1,110 @@
+#include <fmt/format.h>
+
+#include <farsolve/sources.hpp>
+
+#include "adl/text/decode.hpp"
+#include "archive/net/url.hpp"
+#include "archive/sources/collector.hpp"
+#include "archive/sources/signing.hpp"
+#include "archive/workspace/site.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+using Labels = std::set<std::string>;
+
+Labels labelsIn(const Segment& segment) {
+  Labels labels;
+  forEachPackage(segment, [&](const PackageView& package) { labels.insert(package.label()); });
+  return labels;
+}
+
+std::size_t countNotIn(const Labels& labels, const Labels& others) {
+  return std::ranges::count_if(labels, [&](const std::string& label) { return !others.contains(label); });
+}
+
+const Source& sourceNamed(const std::vector<Source>& sources, const std::string& name) {
+  const auto found = std::ranges::find(sources, name, &Source::name);
+  if (found == sources.end()) throw RefusalError("The root has no source named " + inQuotes(name) + ".");
+  return *found;
+}
+
+void normalise(Source& source) {
+  const auto isAllowed = [](char c) { return isLetter(c) || isDigit(c) || c == '-' || c == '_' || c == '.'; };
+  if (source.name.empty() || !std::ranges::all_of(source.name, isAllowed)) {
+    throw InputError("the name of a source has letters, digits, dots, dashes and underscores, unlike " + inQuotes(source.name));
+  }
+  refuseCredentials(source.location);
+  const std::string prefix(source.location.starts_with(mavenPrefix) ? mavenPrefix : "");
+  if (!source.key.empty()) checkPublicKey(source.key);
+  if (!source.key.empty() && !prefix.empty()) throw InputError("a Maven repository has no index that a key could sign");
+  std::string place = source.location.substr(prefix.size());
+  if (isUrl(place)) return;
+  if (place.starts_with("file:")) place = resolveReference("", place);
+  std::error_code ignored;
+  if (!std::filesystem::exists(place, ignored)) throw InputError({place}, "no such source");
+  source.location = prefix + std::filesystem::absolute(place).lexically_normal().native();
+}
+
+Labels knownOffline(WorkspaceOptions options, const Source& source) try {
+  options.offline = true;
+  options.warn = nullptr;
+  return labelsIn(Site(options).indexer().open({source}).segment);
+} catch (const Error&) {
+  return {};
+}
+
+}  // namespace
+
+std::vector<Source> savedSources(const WorkspaceOptions& options) { return Site(options).snapshot().state().sources; }
+
+SourceReport addSource(const WorkspaceOptions& options, Source source, bool first, bool dryRun) {
+  normalise(source);
+  Site site(options);
+  Change change{site.snapshot().state()};
+  std::vector<Source>& sources = change.next.sources;
+  if (std::ranges::count(sources, source.name, &Source::name) != 0) {
+    throw RefusalError(fmt::format("The root has a source named {} already; remove that first.", source.name));
+  }
+  const OpenedSources opened = site.indexer().open({source}, Freshness::revalidate);
+  if (!opened.indexless.empty()) source.location.insert(0, mavenPrefix);
+  sources.insert(first ? sources.begin() : sources.end(), source);
+  if (!dryRun) site.commit(std::move(change));
+  // Only now is there surely a root to remember the serial.
+  if (!dryRun && !source.key.empty()) static_cast<void>(site.indexer().open({source}));
+  const std::size_t count = labelsIn(opened.segment).size();
+  return {source, count, count};
+}
+
+Source removeSource(const WorkspaceOptions& options, const std::string& name, bool dryRun) {
+  Site site(options);
+  Change change{site.snapshot().state()};
+  Source source = sourceNamed(change.next.sources, name);
+  std::erase(change.next.sources, source);
+  if (!dryRun) site.commit(std::move(change));
+  return source;
+}
+
+std::vector<SourceReport> updateSources(const WorkspaceOptions& options, const std::vector<std::string>& names) {
+  if (options.offline) throw InputError("an update needs the network, which --offline forbids");
+  const Site site(options);
+  const std::vector<Source>& saved = site.snapshot().state().sources;
+  for (const std::string& name : names) sourceNamed(saved, name);
+  std::vector<SourceReport> reports;
+  for (const Source& source : saved) {
+    if (!names.empty() && !contains(names, source.name)) continue;
+    const Labels before = knownOffline(options, source);
+    try {
+      const OpenedSources opened = site.indexer().open({source}, Freshness::revalidate);
+      if (!opened.indexless.empty()) throw EnvironmentError({source.location}, "it no longer has an index");
+      const Labels after = labelsIn(opened.segment);
+      reports.push_back({source, after.size(), countNotIn(after, before), countNotIn(before, after)});
+    } catch (const Error& error) {
+      reports.push_back({source, before.size(), 0, 0, error.what()});
+    }
+  }
+  return reports;
+}
+
+}  // namespace farsolve

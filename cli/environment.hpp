@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+// The user's variables and settings.
+namespace farsolve::cli {
+
+/// Empty if it is not set.
+std::string_view environment(const char* name);
+
+/// Its path in `$XDG_CONFIG_HOME/farsolve`; empty if the user has no such folder.
+std::string configFile(std::string_view name);
+
+/// As UTF-8; nothing if the file is missing.
+std::optional<std::string> readSettings(const std::string& file);
+
+/// Only the user can read the file.
+void writeSettings(const std::string& file, std::string_view text);
+
+}  // namespace farsolve::cli

@@ -1,0 +1,39 @@
+#include "resolver/plan/overrides.hpp"
+
+#include <fmt/format.h>
+
+#include "resolver/explain/wording.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+
+Situation withOverrides(Situation situation, const std::vector<std::string>& specs) {
+  std::vector<PackageId> overriding;
+  for (const Installed& installed : situation.installed) {
+    if (installed.overriding) overriding.push_back(installed.id);
+  }
+  for (const std::string& spec : specs) std::ranges::copy(findTarget(situation, spec).candidates, std::back_inserter(overriding));
+  if (!overriding.empty()) situation.catalog = std::make_shared<Catalog>(situation.catalog->overriddenBy(overriding));
+  return situation;
+}
+
+std::vector<std::string> rangesSetAside(const Catalog& catalog, const Selection& selection,
+                                        const std::function<bool(PackageId)>& isOfInterest) {
+  std::vector<std::string> sentences;
+  std::vector<PackageId> members = selection.members();
+  catalog.sort(members);
+  const auto isMember = [&](Match match) { return selection.has(match.package); };
+  for (const PackageId id : members) {
+    for (const RequirementRecord& requirement : catalog[id].requirements()) {
+      const auto matches = catalog.matches(requirement.need);
+      const auto taken = std::ranges::find_if(matches, isMember);
+      if (repels(requirement.kind) || taken == matches.end() || !(isOfInterest(id) || isOfInterest(taken->package))) continue;
+      if (std::ranges::any_of(catalog.matches(catalog.alternatives(requirement.need)), isMember)) continue;
+      appendOnce(sentences, fmt::format("{} {}, but {} overrides that.", catalog[id].label(), describe(catalog, requirement),
+                                        catalog[taken->package].label()));
+    }
+  }
+  return sentences;
+}
+
+}  // namespace farsolve
