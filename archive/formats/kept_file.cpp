@@ -84,11 +84,15 @@ const Format& formatOf(const Description& package) {
 
 }  // namespace
 
+std::string_view extensionOf(const Description& package) {
+  return package.format == maven::formatName && !hasJar(package) ? ".pom" : formatOf(package).extension;
+}
+
 PackageFile packageFileOf(const Description& package) {
   const Format& format = formatOf(package);
   PackageFile file{format.archiveOf(package)};
   file.digest = digestOf(file.bytes);
-  file.extension = format.name == maven::formatName && !hasJar(package) ? ".pom" : format.extension;
+  file.extension = extensionOf(package);
   const bool isMadeNow = format.name == cudfFormat || isLinked(package);
   if (!isMadeNow && file.digest != package.digest) refuseChanged(package);
   return file;

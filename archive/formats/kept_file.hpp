@@ -14,6 +14,9 @@ struct PackageFile {
   std::string extension;  ///< with its dot
 };
 
+/// That of such a file, with its dot.
+std::string_view extensionOf(const Description& package);
+
 /// Reads or makes that file; nothing is downloaded. Throws InputError if its bytes are not those that were described.
 PackageFile packageFileOf(const Description& package);
 

@@ -17,8 +17,9 @@ std::string writeStaticIndex(std::span<const Description> adverts);
 
 bool looksLikeStaticIndex(std::string_view text);
 
-/// `file` is where the index is; if it is empty, links stay as they are written. A bad advert is a warning.
-/// It checks no signature. Throws InputError.
-void readStaticIndex(std::string_view text, const std::string& file, const PackageTaker& take, const Listener& listener);
+enum class IndexLinks : std::uint8_t { resolved, asWritten };
+
+/// `file` is where the index is. A bad advert is a warning. It checks no signature. Throws InputError.
+void readStaticIndex(std::string_view text, const std::string& file, const PackageTaker& take, const Listener& listener, IndexLinks links = IndexLinks::resolved);
 
 }  // namespace farsolve

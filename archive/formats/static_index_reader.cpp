@@ -117,7 +117,7 @@ void settle(Description& package, const std::string& file) {
 
 bool looksLikeStaticIndex(std::string_view text) { return trimmed(text).starts_with(indexWords::format.name); }
 
-void readStaticIndex(std::string_view text, const std::string& file, const PackageTaker& take, const Listener& listener) {
+void readStaticIndex(std::string_view text, const std::string& file, const PackageTaker& take, const Listener& listener, IndexLinks links) {
   RecordReader record(indexWords::format, file, text);
   for (bool goesOn = record.next(); goesOn;) {
     const Where start = record.where();
@@ -135,7 +135,7 @@ void readStaticIndex(std::string_view text, const std::string& file, const Packa
     while ((goesOn = record.next()) && record.keyword() != "package") attempt(record.where(), [&] { readDetail(record, *package); });
     attempt(start, [&] {
       check(*package);
-      if (!file.empty()) settle(*package, file);
+      if (links == IndexLinks::resolved) settle(*package, file);
     });
     if (!isSpoilt) take(std::move(*package));
   }

@@ -7,6 +7,22 @@
 #include <farsolve/error.hpp>
 
 namespace farsolve {
+namespace {
+
+void makeFoldersDurably(const std::filesystem::path& folder) {
+  std::error_code ignored;
+  if (std::filesystem::exists(folder, ignored)) return;
+  makeFoldersDurably(folder.parent_path());
+  makeFolders(folder);
+  syncFolder(folder.parent_path());
+}
+
+}  // namespace
+
+void syncFolder(const std::filesystem::path& folder) {
+  const Descriptor handle(open(folder.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!handle || fsync(handle.get()) != 0) throwSystemError(folder, "flush to the disk");
+}
 
 Draft::Draft(const std::filesystem::path& folder, unsigned mode) {
   for (int attempt = 0; !file_; ++attempt) {
@@ -34,12 +50,11 @@ void Draft::moveTo(const std::string& file) {
 void Draft::commitTo(const std::string& file) {
   if (fsync(file_.get()) != 0) throwSystemError(file, "write");
   moveTo(file);
-  const Descriptor folder(open(std::filesystem::absolute(file).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
-  if (!folder || fsync(folder.get()) != 0) throwSystemError(file, "write");
+  syncFolder(std::filesystem::absolute(file).parent_path());
 }
 
 void writeFileDurably(const std::filesystem::path& file, std::string_view bytes, unsigned mode) {
-  if (file.has_parent_path()) makeFolders(file.parent_path());
+  makeFoldersDurably(std::filesystem::absolute(file).parent_path());
   Draft draft(file.parent_path(), mode);
   draft.append(bytes);
   draft.commitTo(file);

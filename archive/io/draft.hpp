@@ -33,6 +33,9 @@ class Draft {
   std::uint64_t size_ = 0;
 };
 
+/// Returns once the disk has the names in it.
+void syncFolder(const std::filesystem::path& folder);
+
 /// Creates missing folders. Readers see the old bytes or the new ones, also after a loss of power.
 void writeFileDurably(const std::filesystem::path& file, std::string_view bytes, unsigned mode = 0666);
 

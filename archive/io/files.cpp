@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -93,6 +94,12 @@ void writeFileAtomically(const std::filesystem::path& file, std::string_view byt
     unlink(draft.c_str());
     throw EnvironmentError({file}, error.cause());
   }
+}
+
+Descriptor lockFolder(const std::filesystem::path& folder) {
+  Descriptor handle(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (!handle || flock(handle.get(), LOCK_EX) != 0) throwSystemError(folder, "lock");
+  return handle;
 }
 
 void makeFolders(const std::filesystem::path& folder) {

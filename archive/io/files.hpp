@@ -50,6 +50,9 @@ void writeNewFile(const std::string& file, std::string_view bytes, unsigned mode
 /// Creates missing folders. Readers see the old bytes or the new ones. Throws EnvironmentError.
 void writeFileAtomically(const std::filesystem::path& file, std::string_view bytes);
 
+/// Waits for a lock on a folder, which lasts while the result lives. Throws EnvironmentError.
+Descriptor lockFolder(const std::filesystem::path& folder);
+
 /// Creates a folder and the missing ones above it. Throws EnvironmentError.
 void makeFolders(const std::filesystem::path& folder);
 

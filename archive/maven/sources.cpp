@@ -193,6 +193,11 @@ MavenArchive MavenSources::archiveOf(const Artifact& artifact) const {
   });
 }
 
+std::pair<std::string, std::string> MavenSources::placeOfJar(const Artifact& artifact) const {
+  const Place& place = *lookUp({artifact.name, artifact.version}).place;
+  return {place.source.location, place.repository.pathOf(artifact.coordinates(), "jar")};
+}
+
 void MavenSources::download(const std::vector<const Artifact*>& artifacts) {
   std::map<const Place*, std::vector<std::string>> paths;
   for (const Artifact* artifact : artifacts) {

@@ -38,6 +38,9 @@ class MavenSources : public maven::Library {
   /// Of an artifact that `find` gave. A local file is read and checked now, a remote one once it is downloaded.
   [[nodiscard]] MavenArchive archiveOf(const maven::Artifact& artifact) const;
 
+  /// The location of its repository, and the path below that.
+  [[nodiscard]] std::pair<std::string, std::string> placeOfJar(const maven::Artifact& artifact) const;
+
   void download(const std::vector<const maven::Artifact*>& artifacts);
 
  private:

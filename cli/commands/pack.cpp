@@ -2,6 +2,7 @@
 #include <farsolve/pack.hpp>
 
 #include "cli/commands/commands.hpp"
+#include "cli/output/packages.hpp"
 #include "cli/output/verdict.hpp"
 #include "cli/session.hpp"
 #include "resolver/model/text.hpp"
@@ -56,9 +57,7 @@ PackResult packAsAsked(const Arguments& arguments) {
 }
 
 void addResult(Json& json, const PackResult& result) {
-  json.objects("packages", result.written, [](Json& entry, const PackedArchive& archive) {
-    entry.field("name", archive.name).field("version", archive.version).field("file", archive.file.string());
-  });
+  addPackages(json, result.written);
   if (!result.errors.empty()) addError(json.key("error"), result.errors.front());
   json.key("errors").beginArray();
   for (const InputError& error : result.errors) addError(json, error);

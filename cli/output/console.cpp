@@ -10,7 +10,7 @@
 #include <system_error>
 
 #include "cli/environment.hpp"
-#include "cli/output/escape.hpp"
+#include "adl/text/escape.hpp"
 
 namespace farsolve::cli {
 namespace {

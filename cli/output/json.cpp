@@ -1,6 +1,6 @@
 #include "cli/output/json.hpp"
 
-#include "cli/output/escape.hpp"
+#include "adl/text/escape.hpp"
 
 namespace farsolve::cli {
 

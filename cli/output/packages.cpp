@@ -28,4 +28,10 @@ void addPackages(Json& json, std::span<const PackageSummary> packages) {
   json.objects("packages", packages, addSummaryFields);
 }
 
+void addPackages(Json& json, std::span<const PackedArchive> archives) {
+  json.objects("packages", archives, [](Json& entry, const PackedArchive& archive) {
+    entry.field("name", archive.name).field("version", archive.version).field("file", archive.file.string());
+  });
+}
+
 }  // namespace farsolve::cli

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <farsolve/pack.hpp>
 #include <farsolve/report.hpp>
 #include <span>
 
@@ -15,5 +16,6 @@ void addSummaryFields(Json& json, const PackageSummary& package);
 
 void addPackages(Text& text, std::span<const PackageSummary> packages);
 void addPackages(Json& json, std::span<const PackageSummary> packages);
+void addPackages(Json& json, std::span<const PackedArchive> archives);
 
 }  // namespace farsolve::cli

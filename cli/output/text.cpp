@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "cli/output/escape.hpp"
+#include "adl/text/escape.hpp"
 
 namespace farsolve::cli {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "cli/output/escape.hpp"
+#include "adl/text/escape.hpp"
 #include "cli/output/tree.hpp"
 
 namespace farsolve::cli {

@@ -5,6 +5,7 @@
 #include <farsolve/pack.hpp>
 #include <map>
 
+#include "archive/formats/kept_file.hpp"
 #include "archive/formats/package_file.hpp"
 #include "archive/io/digest.hpp"
 #include "archive/io/files.hpp"

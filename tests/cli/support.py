@@ -29,6 +29,8 @@ from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import quoteattr
 
+from web_support import WebServer
+
 PROJECT = Path(__file__).resolve().parents[2]
 FARSOLVE = str(Path(os.environ.get("FARSOLVE", PROJECT / "build/farsolve")).resolve())
 REFERENCE = PROJECT.parent / "shared"
@@ -139,7 +141,10 @@ class FarsolveTest(unittest.TestCase):
         self.folder = Path(temporary.name).resolve()
         self.root = self.folder / "root"
         self.sources: list[str] = []  # each is passed as --repo
-        self.env = {key: value for key, value in os.environ.items() if key not in ("FARSOLVE_ROOT", "NO_COLOR")}
+        self.env = {key: value for key, value in os.environ.items()
+                    if key != "NO_COLOR" and not key.startswith("FARSOLVE_") and not key.lower().endswith("_proxy")}
+        self.env["XDG_CONFIG_HOME"] = str(self.folder / "config")
+        self.servers: list[WebServer] = []
         self.env["XDG_CACHE_HOME"] = str(self.folder / "cache")
 
     def reference(self, path: str) -> Path:
@@ -166,6 +171,22 @@ class FarsolveTest(unittest.TestCase):
         lines = ["Bundle-ManifestVersion: 2", f"Bundle-SymbolicName: {name}", f"Bundle-Version: {version}", *headers]
         return write_zip(self.folder / source / f"{name.partition(';')[0]}-{version}.jar",
                          {"META-INF/MANIFEST.MF": "".join(f"{line}\r\n" for line in lines)})
+
+    def publish_sbp(self, name: str, version: str, files: dict[str, Any] = {}, more: str = "", source: str = "repo") -> Path:
+        """Writes `NAME-VERSION.sbp` into a source. `more` is XML for its description."""
+        self.publish("", source)
+        description = f"<package><name>{name}</name><version>{version}</version>{more}</package>"
+        return write_zip(self.folder / source / f"{name}-{version.replace('/', '_')}.sbp", {**files, "meta/description": description})
+
+    def serve(self, folder: Path, **options: Any) -> str:
+        """Starts a static web server on loopback, and returns its URL."""
+        self.servers.append(WebServer(folder, **options))
+        self.addCleanup(self.servers[-1].stop)
+        return self.servers[-1].url
+
+    def requested(self) -> list[str]:
+        """The paths that the last server was asked for."""
+        return [path for path, _ in self.servers[-1].log]
 
     def command(self, *args: str | Path) -> list[str]:
         """The whole command line, to be run in `self.folder` with `self.env`."""

@@ -1,4 +1,4 @@
-#include "cli/output/escape.hpp"
+#include "adl/text/escape.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 
 #include "resolver/model/text.hpp"
 
-namespace farsolve::cli {
+namespace farsolve {
 namespace {
 
 constexpr char32_t notUtf8 = 0x110000;
@@ -83,4 +83,4 @@ std::size_t printedWidth(std::string_view text) {
   return shown.size() - static_cast<std::size_t>(std::ranges::count_if(shown, continuesCharacter));
 }
 
-}  // namespace farsolve::cli
+}  // namespace farsolve

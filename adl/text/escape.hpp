@@ -6,7 +6,7 @@
 
 // Text from a package stays text. What counts as harmful is decided here alone: control characters (C0, DEL and C1),
 // characters that reorder or break a line, and bytes that are not UTF-8.
-namespace farsolve::cli {
+namespace farsolve {
 
 /// Harmful characters become visible escapes such as `\x1b`.
 std::string printable(std::string_view text);
@@ -20,4 +20,4 @@ std::string shellQuoted(std::string_view word);
 /// How many characters the text has once it is printable.
 std::size_t printedWidth(std::string_view text);
 
-}  // namespace farsolve::cli
+}  // namespace farsolve

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <farsolve/server.hpp>
+#include <mutex>
+
+#include "archive/io/files.hpp"
+#include "archive/server/edition.hpp"
+
+namespace farsolve {
+
+/// A package to publish. Without bytes it is an advert, whose archive is elsewhere.
+struct Upload {
+  Description advert;
+  std::string bytes;
+};
+
+/// Reads an uploaded package file or sbaz advert. Throws InputError.
+Upload readUpload(const std::string& fileName, std::string bytes);
+
+/// A server's directory. Changes are made one at a time, and are on the disk when they return; a refusal changes nothing.
+class Store {
+ public:
+  explicit Store(const ServerOptions& options);
+
+  [[nodiscard]] std::shared_ptr<const Edition> edition() const;
+
+  /// The path of one of the server's own files, or of what an advert links to.
+  [[nodiscard]] std::string pathOf(std::string_view name) const { return home_ / name; }
+
+  std::optional<Problem> publish(const std::vector<Upload>& uploads, bool dryRun);
+  std::optional<Problem> retract(const Edition::Identity& package, bool dryRun);
+
+  /// Runs `change` on the Maven repository, with no other change under way; it returns whether readers would notice.
+  void changeMaven(const std::function<bool(const WorkspaceOptions& context)>& change);
+
+ private:
+  [[nodiscard]] WorkspaceOptions contextFor(const char* index) const;
+  [[nodiscard]] std::shared_ptr<Edition> draft(std::vector<Description> adverts) const;
+  [[nodiscard]] std::optional<Problem> clashOf(const Description& advert, const Description* present) const;
+  [[nodiscard]] std::optional<Problem> newProblemIn(const Edition& next) const;
+  void adoptLooseFiles(std::vector<Description>& adverts);
+  void commit(std::shared_ptr<Edition> next);
+
+  ServerOptions options_;
+  std::filesystem::path home_;
+  Descriptor lock_;
+  std::map<Edition::Identity, std::string> retracted_;  ///< with the link that each had
+  std::mutex writing_;
+  mutable std::mutex swapping_;
+  std::shared_ptr<const Edition> edition_;
+};
+
+}  // namespace farsolve
