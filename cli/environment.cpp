@@ -15,7 +15,8 @@ std::string_view environment(const char* name) {
 }
 
 std::string configFile(std::string_view name) {
-  if (!environment("XDG_CONFIG_HOME").empty()) return fmt::format("{}/farsolve/{}", environment("XDG_CONFIG_HOME"), name);
+  if (!environment("XDG_CONFIG_HOME").empty())
+    return fmt::format("{}/farsolve/{}", environment("XDG_CONFIG_HOME"), name);
   return environment("HOME").empty() ? "" : fmt::format("{}/.config/farsolve/{}", environment("HOME"), name);
 }
 

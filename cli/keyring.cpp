@@ -35,8 +35,8 @@ void writeKeys(const Keys& keys) {
 
 bool isPrivate(const std::string& url) {
   const std::string origin = originOf(url) + ":";
-  return origin.starts_with("https:") || origin.starts_with("http://127.0.0.1:") || origin.starts_with("http://localhost:") ||
-         origin.starts_with("http://[::1]:");
+  return origin.starts_with("https:") || origin.starts_with("http://127.0.0.1:") ||
+         origin.starts_with("http://localhost:") || origin.starts_with("http://[::1]:");
 }
 
 }  // namespace

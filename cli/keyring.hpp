@@ -8,7 +8,8 @@
 // The keys that the user has for servers.
 namespace farsolve::cli {
 
-inline constexpr Flag keyFileFlag{"--key-file", "FILE", "The key (default: $FARSOLVE_KEY, else those remembered for the server)"};
+inline constexpr Flag keyFileFlag{"--key-file", "FILE",
+                                  "The key (default: $FARSOLVE_KEY, else those remembered for the server)"};
 
 /// That of `--key-file` or the environment; empty if neither has one.
 std::string givenKey(const Arguments& arguments);

@@ -19,7 +19,8 @@ Status describe(Session& session, const Invocation& invocation, std::span<const 
         [](Json& json) { json.field("version", FARSOLVE_VERSION); });
   }
   const auto addText = [&](Text& text) {
-    invocation.command == nullptr ? addOverview(text, commands, findPlugins(session)) : addHelp(text, *invocation.command);
+    invocation.command == nullptr ? addOverview(text, commands, findPlugins(session))
+                                  : addHelp(text, *invocation.command);
   };
   return session.answer(Status::yes, addText, [&](Json& json) {
     Text plain;

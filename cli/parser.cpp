@@ -84,7 +84,8 @@ Invocation parseCommandLine(std::span<const std::string> words, std::span<const 
   }
 
   if (looksLikeFlag(before.operands.front())) {
-    throw InputError(fmt::format("{} is not a global option; a command's own options stand after it", before.operands.front()));
+    throw InputError(
+        fmt::format("{} is not a global option; a command's own options stand after it", before.operands.front()));
   }
   const auto found = std::ranges::find(commands, before.operands.front(), &Subcommand::name);
   if (found == commands.end()) return {nullptr, std::move(before), true};

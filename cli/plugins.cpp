@@ -34,15 +34,20 @@ void addPluginsIn(const fs::path& folder, std::map<std::string, std::string>& pl
   std::map<std::string, std::string> untrusted;
   addPluginsIn(root / "bin", untrusted);
   if (untrusted.contains(name)) {
-    throw InputError({untrusted[name]}, "this root was only found, so its plug-ins do not run; name it with --root, or run `farsolve trust`");
+    throw InputError(
+        {untrusted[name]},
+        "this root was only found, so its plug-ins do not run; name it with --root, or run `farsolve trust`");
   }
   std::vector<std::string_view> names(commands.size());
   std::ranges::transform(commands, names.begin(), &Subcommand::name);
   const std::string meant = likelySpelling(name, names);
-  throw InputError(fmt::format("there is no command \"{}\"; {}", name, meant.empty() ? "see farsolve --help" : "did you mean " + meant + "?"));
+  throw InputError(fmt::format("there is no command \"{}\"; {}", name,
+                               meant.empty() ? "see farsolve --help" : "did you mean " + meant + "?"));
 }
 
-void pass(const char* variable, const std::string& value) { value.empty() ? unsetenv(variable) : setenv(variable, value.c_str(), 1); }
+void pass(const char* variable, const std::string& value) {
+  value.empty() ? unsetenv(variable) : setenv(variable, value.c_str(), 1);
+}
 
 /// A farsolve that the plug-in calls reads these back, also from another folder.
 void passOptions(const WorkspaceOptions& options, const Arguments& arguments) {

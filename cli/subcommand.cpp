@@ -16,7 +16,8 @@ std::vector<Flag> flagsWith(std::vector<Flag> own, std::initializer_list<std::sp
   return own;
 }
 
-Status runVerb(std::string_view command, std::initializer_list<Verb> verbs, Session& session, const Arguments& arguments) {
+Status runVerb(std::string_view command, std::initializer_list<Verb> verbs, Session& session,
+               const Arguments& arguments) {
   const auto* verb = std::ranges::find(verbs, arguments.operands.front(), &Verb::name);
   if (verb == verbs.end()) {
     throw InputError(fmt::format("{0} cannot \"{1}\"; see farsolve {0} --help", command, arguments.operands.front()));
@@ -24,7 +25,8 @@ Status runVerb(std::string_view command, std::initializer_list<Verb> verbs, Sess
   const std::size_t most = verb->operands.empty() ? 0 : split(verb->operands, ' ').size();
   const std::size_t given = arguments.operands.size() - 1;
   if (given > most || given + std::ranges::count(verb->operands, '[') < most) {
-    throw InputError(fmt::format("{0} {1} takes {2}; see farsolve {0} --help", command, verb->name, most == 0 ? "nothing more" : verb->operands));
+    throw InputError(fmt::format("{0} {1} takes {2}; see farsolve {0} --help", command, verb->name,
+                                 most == 0 ? "nothing more" : verb->operands));
   }
   return verb->run(session, arguments);
 }

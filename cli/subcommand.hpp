@@ -48,7 +48,8 @@ struct Verb {
   Status (*run)(Session&, const Arguments&);
 };
 
-Status runVerb(std::string_view command, std::initializer_list<Verb> verbs, Session& session, const Arguments& arguments);
+Status runVerb(std::string_view command, std::initializer_list<Verb> verbs, Session& session,
+               const Arguments& arguments);
 
 /// A command's own flags, followed by those of tables that the resolver keeps.
 std::vector<Flag> flagsWith(std::vector<Flag> own, std::initializer_list<std::span<const Option>> tables);

@@ -3,13 +3,17 @@ find_package(Catch2 2 REQUIRED)
 foreach(layer resolver adl archive)
   file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
   add_executable(${layer}_tests ${sources})
-  target_include_directories(${layer}_tests PRIVATE ${PROJECT_SOURCE_DIR})
+  farsolve_sources(${layer}_tests)
   target_compile_options(${layer}_tests PRIVATE -O0)
   target_compile_definitions(${layer}_tests PRIVATE CATCH_CONFIG_FAST_COMPILE
                              FARSOLVE_REFERENCE_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
   target_link_libraries(${layer}_tests PRIVATE farsolve_${layer} fmt::fmt Catch2::Catch2WithMain)
   add_test(NAME ${layer} COMMAND ${layer}_tests -w NoTests)
 endforeach()
+
+# Built here too, so that the example is held to the same warnings and lint.
+add_executable(consumer ../examples/consumer/consumer.cpp)
+target_link_libraries(consumer PRIVATE farsolve::farsolve)
 
 # Exhaustive search is most of what these tests do.
 target_compile_options(resolver_tests PRIVATE -O1)

@@ -8,6 +8,7 @@
 #include "adl/text/decode.hpp"
 #include "adl/text/path.hpp"
 #include "adl/text/placed.hpp"
+#include "resolver/model/limits.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve::cspec {
@@ -91,6 +92,8 @@ void derive(Description& package, const Component& component, Recipe recipe) {
 
 Description describe(const Document& cspec, const std::optional<Document>& extension) {
   Recipe recipe{cspec, extension.value_or(Document{}), withHostDefaults({})};
+  for (const Document* document : {&recipe.cspec, &recipe.extension})
+    limits::description.check(document->bytes.size(), {document->file}, "the description");
   const Component component = readComponent(recipe);
   Description package{.name = component.name,
                       .version = component.version,

@@ -79,7 +79,8 @@ Expander::Result Expander::visit(Frame frame, Work work) {
   if (waiting_.contains(frame.key)) return endless();
   std::string key = memoKey(frame.key, *frame.call);
   if (const auto known = results_.find(key); known != results_.end()) return known->second;
-  if (++visits_ > mostVisits) throw InputError("its references expand too far");
+  // Without arguments there are only as many calls as references, and each is worked out once.
+  if (!frame.call->arguments.empty() && ++visits_ > mostVisits) throw InputError("its references expand too far");
   if (frame.leavesArchive && stack_.size() >= deepestNesting) throw Postponed{*frame.call};
   if (stack_.size() >= 2 * deepestNesting) throw InputError("its definitions are nested too deeply");
   const bool isSubjects = frame.isSubjects || frame.call->carriesSubjectsValue();
@@ -133,7 +134,8 @@ Outcomes Expander::gatherVersions(const Call& call) {
     const Result result = expandDefinition({&item->blueprint(), &item->blueprint().top(), false}, call);
     gathered.avoidsCycle |= result->avoidsCycle;
     for (const Outcome& outcome : result->list) {
-      if (gathered.list.size() == mostOutcomes && !positions.contains(outcome.identity)) continue;
+      if (!gathered.list.empty() && !positions.contains(outcome.identity) && gathered.list.size() >= mostOutcomes())
+        continue;
       const auto [position, isNew] = positions.try_emplace(outcome.identity, gathered.list.size());
       if (isNew) {
         std::vector<Pin>& pins = gathered.list.emplace_back(outcome).pins;

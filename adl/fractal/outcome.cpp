@@ -111,7 +111,7 @@ void Outcomes::absorb(const Outcomes& later) {
   std::vector<Outcome> product;
   for (Outcome& outcome : list) {
     for (const Outcome& addition : later.list) {
-      if (product.size() == mostOutcomes) break;
+      if (!product.empty() && product.size() >= mostOutcomes()) break;
       const bool isLastUse = &addition == &later.list.back();
       product.push_back(isLastUse ? Outcome(std::exchange(outcome, {})) : outcome);
       if (!merge(product.back(), addition)) product.pop_back();

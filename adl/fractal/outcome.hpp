@@ -4,10 +4,11 @@
 #include <vector>
 
 #include "adl/fractal/definition.hpp"
+#include "resolver/model/limits.hpp"
 
 namespace farsolve {
 
-inline constexpr std::size_t mostOutcomes = 4096;
+inline std::size_t mostOutcomes() { return limits::variants.value(); }
 
 /// An element with its arguments filled in: an interface, or a requirement on one name.
 struct Declaration {

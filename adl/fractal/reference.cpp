@@ -4,13 +4,12 @@
 
 #include "adl/fractal/definition.hpp"
 #include "adl/text/decode.hpp"
+#include "resolver/model/limits.hpp"
 #include "resolver/model/range.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
 namespace {
-
-constexpr std::size_t longestExpansion = 2048;
 
 bool startsWithAny(std::string_view text, std::string_view characters) {
   return !text.empty() && characters.find(text.front()) != std::string_view::npos;
@@ -116,7 +115,7 @@ std::string substitute(std::string_view text, const std::function<const std::str
     const std::string* value = valueOf(text.substr(start + 2, end - start - 2));
     result.append(text.substr(0, value == nullptr ? end + 1 : start));
     if (value != nullptr) result += *value;
-    if (value != nullptr && result.size() > longestExpansion) throw InputError("its arguments expand too far");
+    if (value != nullptr) limits::argument.check(result.size(), {}, "what its arguments expand to");
     text.remove_prefix(end + 1);
   }
   return result.append(text);

@@ -12,7 +12,8 @@ namespace farsolve::maven {
 
 bool AdvertRule::matches(const std::string& version) const {
   const Need need{artifact, versions};
-  return need.isRange() && contains(versions, ',') ? need.isMetBy(version) : fnmatch(versions.c_str(), version.c_str(), 0) == 0;
+  return need.isRange() && contains(versions, ',') ? need.isMetBy(version)
+                                                   : fnmatch(versions.c_str(), version.c_str(), 0) == 0;
 }
 
 std::vector<AdvertRule> readAdvertRules(std::string bytes, const std::string& file) {
@@ -24,9 +25,11 @@ std::vector<AdvertRule> readAdvertRules(std::string bytes, const std::string& fi
     const std::string line = onOneLine(takeUntil(whole, '#'));
     if (line.empty()) continue;
     std::string_view words = line;
-    AdvertRule rule{std::string(takeUntil(words, ' ')), std::string(takeUntil(words, ' ')), words.empty() ? "*" : std::string(words), number};
+    AdvertRule rule{std::string(takeUntil(words, ' ')), std::string(takeUntil(words, ' ')),
+                    words.empty() ? "*" : std::string(words), number};
     placed(file, number, [&] {
-      if (!parseName(rule.artifact)) throw InputError("a rule is NAME GROUP:ARTIFACT VERSIONS, such as junit3 junit:junit 3.*");
+      if (!parseName(rule.artifact))
+        throw InputError("a rule is NAME GROUP:ARTIFACT VERSIONS, such as junit3 junit:junit 3.*");
       sbaz::newPackage(rule.package, "1");
       static_cast<void>(rule.matches("1"));
     });

@@ -11,7 +11,8 @@
 namespace farsolve::maven {
 namespace {
 
-constexpr std::array<std::string_view, 7> jarTypes{"", "jar", "bundle", "maven-plugin", "ejb", "test-jar", "ejb-client"};
+constexpr std::array<std::string_view, 7> jarTypes{"",    "jar",      "bundle",    "maven-plugin",
+                                                   "ejb", "test-jar", "ejb-client"};
 
 /// These bring their dependencies inside them, and are on no class path.
 constexpr std::array<std::string_view, 4> selfContainedTypes{"war", "ear", "rar", "par"};
@@ -58,7 +59,8 @@ std::string Need::flaw() const try {
   for (const std::string& part : {name, version}) {
     const std::size_t start = part.find("${");
     if (start == std::string::npos) continue;
-    return fmt::format("the property {} is not defined", inQuotes(part.substr(start, part.find('}', start) - start + 1)));
+    return fmt::format("the property {} is not defined",
+                       inQuotes(part.substr(start, part.find('}', start) - start + 1)));
   }
   if (isCircular) return fmt::format("the relocations of {} form a cycle", name);
   if (!parseName(name)) return inQuotes(name) + " is not the name of an artifact";
@@ -71,15 +73,17 @@ std::string Need::flaw() const try {
 }
 
 Artifact artifactOf(const Coordinates& coordinates, const Pom& pom) {
-  Artifact artifact{.name = coordinates.name(), .version = coordinates.version, .about = pom.about, .pomFile = pom.file};
+  Artifact artifact{
+      .name = coordinates.name(), .version = coordinates.version, .about = pom.about, .pomFile = pom.file};
   const Coordinates home = pom.relocation ? movedTo(coordinates, pom.relocation->target) : coordinates;
   if (home != coordinates) {
     artifact.isRelocated = true;
     artifact.needs = {needOf({.target = home, .where = pom.relocation->where})};
     return artifact;
   }
-  artifact.hasJar = coordinates.classifier.empty() ? pom.packaging != "pom" && !contains(selfContainedTypes, pom.packaging)
-                                                   : coordinates.classifier != pomClassifier;
+  artifact.hasJar = coordinates.classifier.empty()
+                        ? pom.packaging != "pom" && !contains(selfContainedTypes, pom.packaging)
+                        : coordinates.classifier != pomClassifier;
   for (const Dependency& dependency : pom.dependencies) {
     if (holdsAtRunTime(dependency)) artifact.needs.push_back(needOf(dependency));
   }

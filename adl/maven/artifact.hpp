@@ -12,7 +12,6 @@ struct Need {
   Where where;
   bool isCircular = false;  ///< its relocations lead in a circle
 
-
   [[nodiscard]] bool isRange() const { return version.starts_with('[') || version.starts_with('('); }
 
   /// Whether a version is the one wished for, or in the range.

@@ -36,10 +36,12 @@ Description describe(const Artifact& artifact, const KeptNeeds& needs, const Wis
   for (const auto& [position, need] : needs) {
     const Need& written = artifact.needs[position];
     if (const std::string flaw = need.flaw(); !flaw.empty()) {
-      if (package.defect.empty()) package.defect = fmt::format("has a bad dependency ({}: {})", placeOf(need.where), flaw);
+      if (package.defect.empty())
+        package.defect = fmt::format("has a bad dependency ({}: {})", placeOf(need.where), flaw);
       continue;
     }
-    if (need.name != written.name || need.version != written.version) recordRelocation(package.properties, position, need);
+    if (need.name != written.name || need.version != written.version)
+      recordRelocation(package.properties, position, need);
     if (need.name != artifact.name) package.relations.requirements.push_back(requirementOf(artifact, need, read));
   }
   return package;

@@ -76,7 +76,7 @@ Versions mediate(const Artifact& root, const Shelf& shelf) {
   untilRangesHold(ranges, [&](const auto& meet) {
     taken = {{root.name, root.version}};
     const auto choose = [&](const Need& need, bool /*isSettled*/) {
- std::string& version = taken[need.name];
+      std::string& version = taken[need.name];
       meet(need, version);
       if (!version.empty()) return Choice();
       version = ranges.candidateFor(need, shelf);
@@ -104,7 +104,7 @@ Tree settle(const Versions& roots, const Versions& fixed, const Shelf& shelf) {
   untilRangesHold(ranges, [&](const auto& meet) {
     Versions taken = fixed;
     const auto choose = [&](const Need& need, bool /*isSettled*/) {
- std::string& version = taken[need.name];
+      std::string& version = taken[need.name];
       meet(need, version);
       if (version.empty()) version = versionFor(need);
       return version.empty() ? Choice() : only(shelf.find(need.name, version), !need.isMetBy(version));
@@ -127,8 +127,8 @@ Exploration explore(const std::vector<const Artifact*>& roots, const Shelf& shel
   const auto choose = [&](const Need& need, bool isSettled) {
     Choice choice = only(shelf.installed(need.name));
     if (isSettled) return choice;
-    const std::vector<const Artifact*> found =
-        shelf.findAll(need.name, need.isRange() ? shelf.versionsIn(need.name, need.version) : std::vector{need.version});
+    const std::vector<const Artifact*> found = shelf.findAll(
+        need.name, need.isRange() ? shelf.versionsIn(need.name, need.version) : std::vector{need.version});
     choice.artifacts.insert(choice.artifacts.end(), found.begin(), found.end());
     return choice;
   };

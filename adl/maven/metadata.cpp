@@ -35,11 +35,13 @@ std::string buildIn(const XmlElement& versioning, std::string_view version, std:
 }
 
 /// Identifiers and versions hold nothing that XML would need escaped.
-std::string metadataOf(const Coordinates& artifact, std::string_view version, std::string_view versioning, std::string_view updated) {
-  return fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<metadata>\n  <groupId>{}</groupId>\n  <artifactId>{}</artifactId>\n"
-                     "{}  <versioning>\n{}{}  </versioning>\n</metadata>\n",
-                     artifact.group, artifact.artifact, version, versioning,
-                     updated.empty() ? "" : fmt::format("    <lastUpdated>{}</lastUpdated>\n", updated));
+std::string metadataOf(const Coordinates& artifact, std::string_view version, std::string_view versioning,
+                       std::string_view updated) {
+  return fmt::format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<metadata>\n  <groupId>{}</groupId>\n  <artifactId>{}</artifactId>\n"
+      "{}  <versioning>\n{}{}  </versioning>\n</metadata>\n",
+      artifact.group, artifact.artifact, version, versioning,
+      updated.empty() ? "" : fmt::format("    <lastUpdated>{}</lastUpdated>\n", updated));
 }
 
 }  // namespace
@@ -62,12 +64,16 @@ std::string readSnapshotBuild(std::string bytes, const std::string& file, std::s
 
 std::string writeMetadata(const Coordinates& artifact, std::vector<std::string> versions, std::string_view updated) {
   sortUnique(versions);
-  std::ranges::stable_sort(versions, [](const auto& left, const auto& right) { return compareVersions(VersionOrder::maven, left, right) < 0; });
+  std::ranges::stable_sort(versions, [](const auto& left, const auto& right) {
+    return compareVersions(VersionOrder::maven, left, right) < 0;
+  });
   std::string head = fmt::format("    <latest>{}</latest>\n", versions.back());
   const auto release = std::find_if_not(versions.rbegin(), versions.rend(), isSnapshot);
   if (release != versions.rend()) head += fmt::format("    <release>{}</release>\n", *release);
-  return metadataOf(artifact, "", fmt::format("{}    <versions>\n      <version>{}</version>\n    </versions>\n", head,
-                                              fmt::join(versions, "</version>\n      <version>")), updated);
+  return metadataOf(artifact, "",
+                    fmt::format("{}    <versions>\n      <version>{}</version>\n    </versions>\n", head,
+                                fmt::join(versions, "</version>\n      <version>")),
+                    updated);
 }
 
 std::string writeSnapshotMetadata(const Coordinates& snapshot, std::string_view updated) {

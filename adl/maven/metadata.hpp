@@ -19,7 +19,8 @@ std::string readSnapshotBuild(std::string bytes, const std::string& file, std::s
                               std::string_view classifier, std::string_view extension);
 
 /// An artifact's metadata, for these versions in any order. `updated` is `yyyyMMddHHmmss`, or empty.
-std::string writeMetadata(const Coordinates& artifact, std::vector<std::string> versions, std::string_view updated = {});
+std::string writeMetadata(const Coordinates& artifact, std::vector<std::string> versions,
+                          std::string_view updated = {});
 
 /// That of a snapshot's folder, whose files keep the version in their names.
 std::string writeSnapshotMetadata(const Coordinates& snapshot, std::string_view updated);

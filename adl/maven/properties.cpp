@@ -34,7 +34,8 @@ const std::string* Properties::valueOf(const std::string& name, const Where& whe
   const std::string* written = lookUp(name);
   if (written == nullptr) return nullptr;
   if (const auto first = std::ranges::find(open_, name); first != open_.end()) {
-    throw InputError(where, fmt::format("properties form a cycle: {} → {}", fmt::join(first, open_.end(), " → "), name));
+    throw InputError(where,
+                     fmt::format("properties form a cycle: {} → {}", fmt::join(first, open_.end(), " → "), name));
   }
   limits::depth.check(open_.size(), where, "the nesting of properties");
   open_.push_back(name);

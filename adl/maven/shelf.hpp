@@ -28,14 +28,12 @@ class Shelf {
 
   /// An artifact of the same name in an earlier source, if source order counts; or null.
   [[nodiscard]] const Artifact* owner(const Artifact& artifact) const;
-  
+
   /// The newest and the oldest, to show what there is when nothing fits.
   [[nodiscard]] std::vector<const Artifact*> neighbours(const std::string& name) const;
 
   /// Each need with its relocations followed. Their POMs are fetched together.
   [[nodiscard]] std::vector<Need> followed(std::span<const Need> needs) const;
-
-  
 
  private:
   [[nodiscard]] Need followed(Need need) const;

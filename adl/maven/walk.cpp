@@ -65,7 +65,8 @@ class Walker {
       for (std::size_t at = 0; at < artifact.needs.size(); ++at) {
         const Need& need = artifact.needs[at];
         if (isExcluded(need.name, visit.exclusions)) continue;
-        edges.push_back({visit, at, shelf_.installed(artifact.name) == &artifact && shelf_.installed(need.name) != nullptr});
+        edges.push_back(
+            {visit, at, shelf_.installed(artifact.name) == &artifact && shelf_.installed(need.name) != nullptr});
         if (!edges.back().isSettled) unsettled.push_back(need);
       }
     }

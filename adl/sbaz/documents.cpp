@@ -16,7 +16,8 @@ namespace farsolve::sbaz {
 namespace {
 
 constexpr std::array<std::string_view, 3> aboutKeys{"description", "project", "contact"};
-constexpr std::array<std::pair<std::string_view, Kind>, 2> relationLists{{{"depends", Kind::plain}, {"conflicts", Kind::conflict}}};
+constexpr std::array<std::pair<std::string_view, Kind>, 2> relationLists{
+    {{"depends", Kind::plain}, {"conflicts", Kind::conflict}}};
 
 /// sbaz itself only warns of odd characters, so only those that would mislead a shell or a spec are refused.
 void checkWord(std::string_view what, std::string_view text, std::string_view forbidden) {
@@ -44,15 +45,16 @@ void addLinkedFile(Description& package, const XmlElement& file) {
 }
 
 Description readHead(const XmlElement& xml, const std::string& file) {
-  Description package = placed(file, xml.line, [&] { return newPackage(std::string(xml.textOf("name")), std::string(xml.textOf("version"))); });
+  Description package = placed(
+      file, xml.line, [&] { return newPackage(std::string(xml.textOf("name")), std::string(xml.textOf("version"))); });
   package.descriptor = file;
   for (const std::string_view key : aboutKeys) {
     if (!xml.textOf(key).empty()) package.about.emplace(key, xml.textOf(key));
   }
   for (const auto& list : relationLists) {
     for (const XmlElement* name : xml.listed(list.first, "name")) {
-      package.relations.requirements.push_back(
-          placed(file, name->line, [&] { return relationTo(name->text, std::string((*name)["version"]), list.second); }));
+      package.relations.requirements.push_back(placed(
+          file, name->line, [&] { return relationTo(name->text, std::string((*name)["version"]), list.second); }));
       package.relations.requirements.back().line = name->line;
     }
   }
@@ -120,22 +122,27 @@ Requirement relationTo(const std::string& name, const std::string& range, Kind k
 
 std::string installedPath(std::string_view path) {
   const std::string result = containedPath(path);
-  if (contains(split(lowered(result), '/'), ".farsolve")) throw InputError(inQuotes(path) + " is among farsolve's own files");
+  if (contains(split(lowered(result), '/'), ".farsolve"))
+    throw InputError(inQuotes(path) + " is among farsolve's own files");
   return result.starts_with("meta/") ? "" : result;
 }
 
 Description readPackage(const XmlElement& package, const std::string& file) {
-  if (package.name != "package") throw InputError({file, package.line}, "the root element is " + inQuotes(package.name) + ", not package");
+  if (package.name != "package")
+    throw InputError({file, package.line}, "the root element is " + inQuotes(package.name) + ", not package");
   Description result = readHead(package, file);
   result.location = package.textOf("link");
-  for (const XmlElement* linked : package.listed("files", "file")) placed(file, linked->line, [&] { addLinkedFile(result, *linked); });
+  for (const XmlElement* linked : package.listed("files", "file"))
+    placed(file, linked->line, [&] { addLinkedFile(result, *linked); });
   std::ranges::sort(result.files, {}, &PackagedFile::path);
   placed(file, package.line, [&] { refuseFileAsFolder(result.files); });
   return result;
 }
 
 bool holdsPackages(const XmlElement& root) {
-  return contains(std::array<std::string_view, 5>{"package", "availablePackage", "availableList", "packageset", "latestpackages"}, root.name);
+  return contains(
+      std::array<std::string_view, 5>{"package", "availablePackage", "availableList", "packageset", "latestpackages"},
+      root.name);
 }
 
 std::vector<Description> readPackages(const XmlElement& root, const std::string& file,
@@ -155,7 +162,8 @@ std::vector<Description> readPackages(const XmlElement& root, const std::string&
 
 std::vector<Description> readInstalled(const XmlElement& root, const std::string& file) {
   if (root.name == "installedpackage") return {readInstalledPackage(root, file)};
-  if (root.name != "installedlist") throw InputError({file, root.line}, "the root element is " + inQuotes(root.name) + ", not installedlist");
+  if (root.name != "installedlist")
+    throw InputError({file, root.line}, "the root element is " + inQuotes(root.name) + ", not installedlist");
   std::vector<Description> packages;
   packages.reserve(root.children.size());
   for (const XmlElement& package : root.children) packages.push_back(readInstalledPackage(package, file));

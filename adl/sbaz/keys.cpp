@@ -19,9 +19,10 @@ Key readKey(const XmlElement& element) {
 }
 
 std::string writeKey(const Key& key, std::string_view element) {
-  return fmt::format("<{0}><messages>{1}</messages><description>{2}</description>{3}</{0}>", element,
-                     key.names.empty() ? "<editkeys/>" : fmt::format("<edit nameregex=\"{}\"/>", escapeMarkup(key.names)),
-                     escapeMarkup(key.description), key.data.empty() ? "" : "<data>" + escapeMarkup(key.data) + "</data>");
+  return fmt::format(
+      "<{0}><messages>{1}</messages><description>{2}</description>{3}</{0}>", element,
+      key.names.empty() ? "<editkeys/>" : fmt::format("<edit nameregex=\"{}\"/>", escapeMarkup(key.names)),
+      escapeMarkup(key.description), key.data.empty() ? "" : "<data>" + escapeMarkup(key.data) + "</data>");
 }
 
 }  // namespace farsolve::sbaz

@@ -8,7 +8,7 @@ namespace farsolve {
 
 /// Expands XML references. pugixml would leave a declared or misspelt entity in the text without a word.
 class Entities {
-  public:
+ public:
   explicit Entities(bool keepsUnknown) : keepsUnknown_(keepsUnknown) {}
 
   /// Learns the entities that a DOCTYPE defines in place.

@@ -11,8 +11,6 @@
 namespace farsolve {
 namespace {
 
-
-
 /// The name of the encoding in the XML declaration, as a part of `text`.
 std::string_view declaredEncoding(std::string_view text) {
   text = trimmed(text);

@@ -32,7 +32,8 @@ class HeaderReader {
     while (!scanner_.take('{')) {
       const std::string keyword = lowered(scanner_.word());
       if (!contains(std::array<std::string_view, 4>{"requires", "extends", "provides", "implements"}, keyword)) {
-        scanner_.fail("expected requires, extends, provides, implements or { in the header" + (keyword.empty() ? "" : ", not " + inQuotes(keyword)));
+        scanner_.fail("expected requires, extends, provides, implements or { in the header" +
+                      (keyword.empty() ? "" : ", not " + inQuotes(keyword)));
       }
       do {
         readItem(keyword);

@@ -6,7 +6,8 @@
 
 namespace farsolve::xp {
 
-/// Just enough of PHP's syntax to find a module's header. Every call first passes white space, comments and annotations.
+/// Just enough of PHP's syntax to find a module's header. Every call first passes white space, comments and
+/// annotations.
 class Scanner {
  public:
   Scanner(std::string_view text, const std::string& file) : rest_(text), file_(file) {}

@@ -67,17 +67,16 @@ class IndexWalker {
   }
 
   std::vector<osgi::Referral> read(const XmlElement& xml, const std::string& file) const {
- return osgi::readIndex(xml, file,
-                           [&](const osgi::Resource& resource, std::uint32_t line) {
-                             Description bundle;
-                             try {
-                               bundle = placed(file, line, [&] { return osgi::describe(resource, file); });
- chooseContent(resource, file, bundle);
-                             } catch (const InputError& error) {
-                               return listener_.warn(fmt::format("skipped {}", error.what()));
-                             }
-                             take_(std::move(bundle));
-                           });
+    return osgi::readIndex(xml, file, [&](const osgi::Resource& resource, std::uint32_t line) {
+      Description bundle;
+      try {
+        bundle = placed(file, line, [&] { return osgi::describe(resource, file); });
+        chooseContent(resource, file, bundle);
+      } catch (const InputError& error) {
+        return listener_.warn(fmt::format("skipped {}", error.what()));
+      }
+      take_(std::move(bundle));
+    });
   }
 
   /// An index is read once. Reached again with more depth left, it only passes that on.

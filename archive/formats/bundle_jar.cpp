@@ -7,7 +7,6 @@
 #include "adl/osgi/bundle.hpp"
 #include "adl/osgi/description.hpp"
 #include "adl/osgi/spaces.hpp"
-
 #include "archive/formats/zip.hpp"
 #include "archive/io/digest.hpp"
 #include "archive/io/files.hpp"
@@ -54,8 +53,9 @@ std::string fetchBundleJar(const Description& bundle) {
                      label + " cannot be installed: the index gives no osgi.content with a url and a SHA-256 for it");
   }
   if (hasScheme(bundle.location)) {
-    throw InputError({bundle.descriptor},
-                     fmt::format("{} cannot be installed: {} is neither a local file nor an HTTP URL", label, bundle.location));
+    throw InputError(
+        {bundle.descriptor},
+        fmt::format("{} cannot be installed: {} is neither a local file nor an HTTP URL", label, bundle.location));
   }
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(bundle.location, ignored)) {

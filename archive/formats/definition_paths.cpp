@@ -76,7 +76,7 @@ std::vector<DefinitionPaths::Location> DefinitionPaths::all() const {
 const DefinitionFile& DefinitionPaths::read(const Location& location) {
   const std::string key = location.folder.native() + '\0' + location.file.native();
   if (const auto known = files_.find(key); known != files_.end()) return known->second;
-  DefinitionFile file{.bytes = readFile(location.file)};
+  DefinitionFile file{.bytes = readFile(location.file, limits::description)};
   file.definition = parseDefinition(file.bytes, location.file);
   if (file.definition.version.empty() && !version_.empty()) {
     file.definition.version = version_;

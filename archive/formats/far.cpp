@@ -19,7 +19,6 @@ namespace {
 
 constexpr std::string_view nameHeader = "Component-Name";
 
-
 std::string idOf(const Definition& definition) { return joinVersion(definition.name, definition.version); }
 
 class FarReader {

@@ -49,12 +49,16 @@ void unpackJar(const Description& package, std::string_view archive, const FileT
 constexpr std::array formats{
     Format{fractalFormat, farExtension, asItIs,
            [](const Description& package, std::string_view archive, const FileTaker& take) {
-             readZip(archive, package.location, [&](ZipEntry&& entry) { take(installedPath(entry.name), entry.bytes); });
+             readZip(archive, package.location,
+                     [&](ZipEntry&& entry) { take(installedPath(entry.name), entry.bytes); });
            }},
     Format{cspec::formatName, cspecArchiveExtension,
-           [](const Description& package) { return isCspecName(package.location) ? packCspec(package.location) : asItIs(package); },
+           [](const Description& package) {
+             return isCspecName(package.location) ? packCspec(package.location) : asItIs(package);
+           },
            [](const Description& package, std::string_view archive, const FileTaker& take) {
-             readZip(archive, package.location, [&](ZipEntry&& entry) { take(cspecPath(package, entry.name), entry.bytes); });
+             readZip(archive, package.location,
+                     [&](ZipEntry&& entry) { take(cspecPath(package, entry.name), entry.bytes); });
            }},
     Format{sbaz::formatName, sbpExtension,
            [](const Description& package) { return isLinked(package) ? assembleLinked(package) : asItIs(package); },
@@ -62,9 +66,12 @@ constexpr std::array formats{
              unpackSbp(archive, package.location, [&](ZipEntry&& entry) { take(entry.name, entry.bytes); });
            }},
     Format{xp::formatName, xarExtension,
-           [](const Description& package) { return isModuleDescriptor(package.location) ? packModule(package.location) : asItIs(package); },
+           [](const Description& package) {
+             return isModuleDescriptor(package.location) ? packModule(package.location) : asItIs(package);
+           },
            [](const Description& package, std::string_view archive, const FileTaker& take) {
-             readXar(archive, package.location, [&](ZipEntry&& entry) { take(moduleFolder(package) + entry.name, entry.bytes); });
+             readXar(archive, package.location,
+                     [&](ZipEntry&& entry) { take(moduleFolder(package) + entry.name, entry.bytes); });
            }},
     Format{osgi::formatName, jarExtension, fetchBundleJar, unpackJar},
     Format{plainJarFormat, jarExtension, asItIs, unpackJar},
@@ -74,12 +81,14 @@ constexpr std::array formats{
 
 const Format& formatOf(const Description& package) {
   const auto* found = std::ranges::find(formats, package.format, &Format::name);
-  if (found == formats.end()) throw InputError({package.location}, "this farsolve does not know the format " + inQuotes(package.format));
+  if (found == formats.end())
+    throw InputError({package.location}, "this farsolve does not know the format " + inQuotes(package.format));
   return *found;
 }
 
 [[noreturn]] void refuseChanged(const Description& package) {
-  throw InputError({package.location}, "it has changed since it was read as " + joinVersion(package.name, package.version));
+  throw InputError({package.location},
+                   "it has changed since it was read as " + joinVersion(package.name, package.version));
 }
 
 }  // namespace
@@ -112,7 +121,9 @@ void unpack(const Description& package, const PackageFile& file, const FileTaker
   if (!pending.empty()) refuseChanged(package);
 }
 
-bool isProgram(std::string_view format, std::string_view path) { return format == sbaz::formatName && path.starts_with("bin/"); }
+bool isProgram(std::string_view format, std::string_view path) {
+  return format == sbaz::formatName && path.starts_with("bin/");
+}
 
 bool isDescribedByRecord(std::string_view format) { return format == plainJarFormat || format == maven::formatName; }
 

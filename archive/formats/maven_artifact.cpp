@@ -19,9 +19,10 @@ void placeArtifact(Description& package, bool hasJar, Placement placement) {
   };
   // Two groups may use one artifact name, so the file in lib/ has both.
   if (hasJar) {
-    package.files.push_back(
-        {placement == Placement::lib ? "lib/" + coordinates.group + "." + coordinates.fileName("jar") : inRepository("jar"),
-         package.digest});
+    package.files.push_back({placement == Placement::lib
+                                 ? "lib/" + coordinates.group + "." + coordinates.fileName("jar")
+                                 : inRepository("jar"),
+                             package.digest});
   }
   if (placement == Placement::repository && coordinates.classifier.empty()) {
     package.files.push_back({inRepository("pom"), digestOf(placedPom(package))});

@@ -30,7 +30,8 @@ Description describe(const SbazPackOptions& options) {
   Description package = sbaz::newPackage(options.name, options.version.empty() ? written.version : options.version);
   package.about = written.about;
   package.relations.requirements = written.relations.requirements;
-  for (const auto& [key, value] : {std::pair{"description", options.description}, {"project", options.project}, {"contact", options.contact}}) {
+  for (const auto& [key, value] :
+       {std::pair{"description", options.description}, {"project", options.project}, {"contact", options.contact}}) {
     if (!value.empty()) package.about[key] = value;
   }
   setRelations(package, options.depends, Kind::plain);
@@ -51,7 +52,9 @@ PackedArchive packSbaz(const SbazPackOptions& options) {
   std::vector<ZipEntry> files = readFolder(options.folder / "", [](std::string_view) { return false; });
   std::erase_if(files, [&](const ZipEntry& file) {
     std::error_code ignored;
-    const auto is = [&](const std::filesystem::path& own) { return std::filesystem::equivalent(options.folder / file.name, own, ignored); };
+    const auto is = [&](const std::filesystem::path& own) {
+      return std::filesystem::equivalent(options.folder / file.name, own, ignored);
+    };
     return sbaz::installedPath(file.name).empty() || is(archive.file) || is(advert);
   });
   writeFileAtomically(archive.file, writeSbp(package, std::move(files)));

@@ -47,13 +47,15 @@ constexpr std::array archiveReaders{
 };
 
 const ArchiveReader* readerNamed(std::string_view name) {
-  const auto* found = std::ranges::find_if(archiveReaders, [&](const ArchiveReader& each) { return hasExtension(name, each.extension); });
+  const auto* found = std::ranges::find_if(
+      archiveReaders, [&](const ArchiveReader& each) { return hasExtension(name, each.extension); });
   return found == archiveReaders.end() ? nullptr : found;
 }
 
 const ArchiveReader* readerOf(std::string_view bytes, std::string_view location) {
   if (const ArchiveReader* named = readerNamed(lastSegment(location))) return named;
-  const auto* found = std::ranges::find_if(archiveReaders, [&](const ArchiveReader& each) { return each.recognises(bytes); });
+  const auto* found =
+      std::ranges::find_if(archiveReaders, [&](const ArchiveReader& each) { return each.recognises(bytes); });
   return found == archiveReaders.end() ? nullptr : found;
 }
 
@@ -64,7 +66,8 @@ Description followed(Description package, const std::string& file, const Listene
   const std::string archive = listener.locate(package.location);
   Description actual = readSbp(readFile(archive, limits::archive), archive);
   if (actual.name == package.name && actual.version == package.version) return actual;
-  throw InputError({file}, fmt::format("it advertises {} {}, but {} is {} {}", package.name, package.version, archive, actual.name, actual.version));
+  throw InputError({file}, fmt::format("it advertises {} {}, but {} is {} {}", package.name, package.version, archive,
+                                       actual.name, actual.version));
 }
 
 void readXml(const XmlElement& root, const std::string& file, const PackageTaker& take, const Listener& listener) {
@@ -92,7 +95,8 @@ void readText(std::string bytes, const std::string& file, const PackageTaker& ta
   if (hasExtension(file, definitionExtension)) {
     throw InputError({file}, "it is a definition, not a package; `farsolve pack` makes one of it");
   }
-  if (startsLikeXml(bytes) && !hasExtension(file, cudfExtension)) return readXml(parseXml(std::move(bytes), file), file, take, listener);
+  if (startsLikeXml(bytes) && !hasExtension(file, cudfExtension))
+    return readXml(parseXml(std::move(bytes), file), file, take, listener);
   const std::string text = decodeText(std::move(bytes));
   if (trimmed(text).empty()) throw InputError({file}, "the file is empty");
   if (looksLikeStaticIndex(text)) return readStaticIndex(text, file, take, listener);
@@ -113,7 +117,9 @@ Description onlyPackage(const std::string& file, Read read) {
   return std::move(*only);
 }
 
-bool standsForFolder(std::string_view file) { return isCspecName(file) || isCspexName(file) || isModuleDescriptor(file); }
+bool standsForFolder(std::string_view file) {
+  return isCspecName(file) || isCspexName(file) || isModuleDescriptor(file);
+}
 
 }  // namespace
 
@@ -135,7 +141,9 @@ void readPackages(std::string bytes, const std::string& location, const PackageT
 
 void readPackageFile(const std::filesystem::path& file, const PackageTaker& take, const Listener& listener) {
   const std::string& path = file.native();
-  std::string bytes = readFile(file, standsForFolder(path) ? limits::description : readerNamed(path) != nullptr ? limits::archive : limits::index);
+  std::string bytes = readFile(file, standsForFolder(path)          ? limits::description
+                                     : readerNamed(path) != nullptr ? limits::archive
+                                                                    : limits::index);
   if (standsForFolder(path)) return take(isModuleDescriptor(path) ? readModuleFolder(path) : readCspecFolder(path));
   readPackages(std::move(bytes), path, take, listener);
 }
@@ -149,7 +157,9 @@ Description readOnePackage(const std::string& file) try {
 
 Description readOnePackage(const std::string& bytes, const std::string& location) try {
   // The bytes may be a stranger's, so they lead to no other file.
-  const Listener alone{.locate = [&](const std::string& other) -> std::string { throw InputError({location}, "it refers to " + other); }};
+  const Listener alone{.locate = [&](const std::string& other) -> std::string {
+    throw InputError({location}, "it refers to " + other);
+  }};
   return onlyPackage(location, [&](const PackageTaker& take) { readPackages(bytes, location, take, alone); });
 } catch (const NoPackageError&) {
   if (!hasExtension(location, jarExtension)) throw;

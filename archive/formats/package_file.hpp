@@ -26,7 +26,8 @@ std::vector<std::string> partsOfPackage(const std::string& file);
 void readPackageFile(const std::filesystem::path& file, const PackageTaker& take, const Listener& listener = {});
 
 /// The same for the bytes of a file that is at `location`, a path or a URL.
-void readPackages(std::string bytes, const std::string& location, const PackageTaker& take, const Listener& listener = {});
+void readPackages(std::string bytes, const std::string& location, const PackageTaker& take,
+                  const Listener& listener = {});
 
 /// Reads what must be exactly one package, which may be a plain jar.
 Description readOnePackage(const std::string& file);

@@ -16,11 +16,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-
-
 /// Whether a subfolder is another component, or a root.
 bool standsAlone(const fs::path& folder, DescriptorTest isDescriptor) {
- return std::ranges::any_of(fs::directory_iterator(folder), [&](const fs::directory_entry& entry) {
+  return std::ranges::any_of(fs::directory_iterator(folder), [&](const fs::directory_entry& entry) {
     const std::string name = entry.path().filename();
     return name == layout::home || (!name.starts_with('.') && isDescriptor(name));
   });

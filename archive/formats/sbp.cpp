@@ -22,7 +22,8 @@ std::string pathOf(const ZipEntry& entry, const std::string& file) {
 
 bool looksLikeSbp(std::string_view bytes) {
   bool found = false;
-  if (looksLikeZip(bytes)) forEachListed(bytes, [&](std::string_view name, std::uint64_t) { found |= name == sbpDescriptor; });
+  if (looksLikeZip(bytes))
+    forEachListed(bytes, [&](std::string_view name, std::uint64_t) { found |= name == sbpDescriptor; });
   return found;
 }
 
@@ -43,7 +44,12 @@ Description readSbp(std::string_view bytes, const std::string& file) {
 }
 
 void unpackSbp(std::string_view bytes, const std::string& file, const std::function<void(ZipEntry&&)>& take) {
-  readZip(bytes, file, [&](ZipEntry&& entry) { take({pathOf(entry, file), std::move(entry.bytes)}); }, LeadingSlash::dropped);
+  readZip(
+      bytes, file,
+      [&](ZipEntry&& entry) {
+        take({pathOf(entry, file), std::move(entry.bytes)});
+      },
+      LeadingSlash::dropped);
 }
 
 std::string writeSbp(const Description& package, std::vector<ZipEntry> files) {

@@ -17,9 +17,13 @@ std::string writeStaticIndex(std::span<const Description> adverts);
 
 bool looksLikeStaticIndex(std::string_view text);
 
+/// Throws NewerFormatError for an index that must not be replaced.
+void refuseNewerIndex(std::string_view text, const std::string& file);
+
 enum class IndexLinks : std::uint8_t { resolved, asWritten };
 
 /// `file` is where the index is. A bad advert is a warning. It checks no signature. Throws InputError.
-void readStaticIndex(std::string_view text, const std::string& file, const PackageTaker& take, const Listener& listener, IndexLinks links = IndexLinks::resolved);
+void readStaticIndex(std::string_view text, const std::string& file, const PackageTaker& take, const Listener& listener,
+                     IndexLinks links = IndexLinks::resolved);
 
 }  // namespace farsolve

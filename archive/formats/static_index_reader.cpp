@@ -7,7 +7,6 @@
 #include "adl/text/decode.hpp"
 #include "adl/text/path.hpp"
 #include "adl/text/placed.hpp"
-
 #include "archive/formats/static_index.hpp"
 #include "archive/formats/static_index_words.hpp"
 #include "archive/io/digest.hpp"
@@ -31,8 +30,13 @@ std::string plainText(const RecordReader& record, std::size_t field) {
 }
 
 Description readHead(const RecordReader& record) {
-  Description package{record.text(1), record.text(2), record.text(3), static_cast<VersionOrder>(record.oneOf(4, orderNames)),
-                      record.choice(5, "", "exclusive"), record.choice(6, "", "singleton"), record.choice(7, "", "wired")};
+  Description package{record.text(1),
+                      record.text(2),
+                      record.text(3),
+                      static_cast<VersionOrder>(record.oneOf(4, orderNames)),
+                      record.choice(5, "", "exclusive"),
+                      record.choice(6, "", "singleton"),
+                      record.choice(7, "", "wired")};
   if (package.name.empty() || hasControls(package.name + package.version) || package.format == maven::formatName) {
     record.fail("no package can have this name, version and format");
   }
@@ -51,15 +55,22 @@ bool readRelation(const RecordReader& record, Relations& relations) {
     relations.capabilities.push_back({record.text(1), record.text(2), record.text(3),
                                       static_cast<Offering>(record.oneOf(4, indexWords::offerings)), record.text(5)});
   } else if (record.is("attribute", 3)) {
-    lastOf(relations.capabilities, record).attributes.push_back(
-        {record.text(1), {}, static_cast<ValueType>(record.oneOf(2, indexWords::types)), record.choice(3, "", "list")});
+    lastOf(relations.capabilities, record)
+        .attributes.push_back({record.text(1),
+                               {},
+                               static_cast<ValueType>(record.oneOf(2, indexWords::types)),
+                               record.choice(3, "", "list")});
   } else if (record.is("value", 1)) {
     lastOf(lastOf(relations.capabilities, record).attributes, record).values.push_back(record.text(1));
   } else if (record.is("mandatory", 1)) {
     lastOf(relations.capabilities, record).mandatory.push_back(record.text(1));
   } else if (record.is("requirement", 6)) {
-    relations.requirements.push_back({{}, static_cast<Kind>(record.oneOf(1, indexWords::kinds)), record.choice(4, "", "optional"),
-                                      record.choice(6, "", "shaping"), record.text(3), static_cast<std::uint32_t>(record.number(2)),
+    relations.requirements.push_back({{},
+                                      static_cast<Kind>(record.oneOf(1, indexWords::kinds)),
+                                      record.choice(4, "", "optional"),
+                                      record.choice(6, "", "shaping"),
+                                      record.text(3),
+                                      static_cast<std::uint32_t>(record.number(2)),
                                       static_cast<Sight>(record.oneOf(5, indexWords::sights))});
   } else if (record.is("on", 4)) {
     lastOf(relations.requirements, record).alternatives.push_back(readAtom(record));
@@ -103,7 +114,8 @@ void check(Description& package) {
   }
   if (package.format == fractalFormat) {
     const Description derived = describe(Blueprint::parse(package.blueprint));
-    if (derived.name != package.name || derived.version != package.version) throw InputError("the blueprint is that of another package");
+    if (derived.name != package.name || derived.version != package.version)
+      throw InputError("the blueprint is that of another package");
   }
 }
 
@@ -117,7 +129,12 @@ void settle(Description& package, const std::string& file) {
 
 bool looksLikeStaticIndex(std::string_view text) { return trimmed(text).starts_with(indexWords::format.name); }
 
-void readStaticIndex(std::string_view text, const std::string& file, const PackageTaker& take, const Listener& listener, IndexLinks links) {
+void refuseNewerIndex(std::string_view text, const std::string& file) {
+  if (looksLikeStaticIndex(text)) static_cast<void>(RecordReader(indexWords::format, file, text).keyword());
+}
+
+void readStaticIndex(std::string_view text, const std::string& file, const PackageTaker& take, const Listener& listener,
+                     IndexLinks links) {
   RecordReader record(indexWords::format, file, text);
   for (bool goesOn = record.next(); goesOn;) {
     const Where start = record.where();
@@ -131,8 +148,11 @@ void readStaticIndex(std::string_view text, const std::string& file, const Packa
         listener.warn(fmt::format("skipped {}", error.what()));
       }
     };
-    attempt(start, [&] { record.is("package", 7) ? void(package = readHead(record)) : record.fail("an advert starts with package"); });
-    while ((goesOn = record.next()) && record.keyword() != "package") attempt(record.where(), [&] { readDetail(record, *package); });
+    attempt(start, [&] {
+      record.is("package", 7) ? void(package = readHead(record)) : record.fail("an advert starts with package");
+    });
+    while ((goesOn = record.next()) && record.keyword() != "package")
+      attempt(record.where(), [&] { readDetail(record, *package); });
     attempt(start, [&] {
       check(*package);
       if (links == IndexLinks::resolved) settle(*package, file);

@@ -23,17 +23,18 @@ void addCapability(RecordWriter& writer, const Capability& capability) {
 }
 
 void addRequirement(RecordWriter& writer, const Requirement& requirement) {
-  writer.add({"requirement", wordFor(indexWords::kinds, requirement.kind), std::to_string(requirement.line), requirement.file,
-              requirement.optional ? "optional" : "", wordFor(indexWords::sights, requirement.sight),
+  writer.add({"requirement", wordFor(indexWords::kinds, requirement.kind), std::to_string(requirement.line),
+              requirement.file, requirement.optional ? "optional" : "", wordFor(indexWords::sights, requirement.sight),
               requirement.shapesOwner ? "shaping" : ""});
   for (const Atom& atom : requirement.alternatives) writer.add({"on", atom.space, atom.name, atom.range, atom.filter});
 }
 
 void addAdvert(RecordWriter& writer, const Description& package) {
   writer.add({"package", package.name, package.version, package.format, wordFor(orderNames, package.order),
-              package.exclusive ? "exclusive" : "", package.singleton ? "singleton" : "", package.wired ? "wired" : ""});
-  writer.add({"archive", package.location, package.digest, std::to_string(package.size), std::to_string(package.unpackedSize),
-              package.descriptor});
+              package.exclusive ? "exclusive" : "", package.singleton ? "singleton" : "",
+              package.wired ? "wired" : ""});
+  writer.add({"archive", package.location, package.digest, std::to_string(package.size),
+              std::to_string(package.unpackedSize), package.descriptor});
   for (const auto& [key, value] : package.about) writer.add({"about", key, value});
   for (const auto& [key, value] : package.properties) writer.add({"property", key, value});
   if (!package.blueprint.empty()) writer.add({"blueprint", package.blueprint});
@@ -43,7 +44,9 @@ void addAdvert(RecordWriter& writer, const Description& package) {
   for (const auto& [path, digest] : package.files) writer.add({"file", digest, path});
 }
 
-std::uint32_t clamped(std::uint64_t size) { return static_cast<std::uint32_t>(std::min<std::uint64_t>(size, UINT32_MAX)); }
+std::uint32_t clamped(std::uint64_t size) {
+  return static_cast<std::uint32_t>(std::min<std::uint64_t>(size, UINT32_MAX));
+}
 
 }  // namespace
 
@@ -55,7 +58,8 @@ Description advertOf(const std::string& bytes, const std::string& link) {
   cspec::configure(package, {});  // so that the index does not depend on the machine that wrote it
   if (isLinked(package)) return package;
   std::uint64_t unpacked = 0;
-  unpack(package, {bytes, package.digest}, [&](const std::string&, std::string_view content) { unpacked += content.size(); });
+  unpack(package, {bytes, package.digest},
+         [&](const std::string&, std::string_view content) { unpacked += content.size(); });
   package.size = clamped(bytes.size());
   package.unpackedSize = clamped(unpacked);
   return package;

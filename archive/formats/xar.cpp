@@ -27,7 +27,8 @@ bool looksLikeXar(std::string_view bytes) { return bytes.starts_with(magic) && b
 void readXar(std::string_view bytes, const std::string& file, const std::function<void(ZipEntry&&)>& take) {
   if (!looksLikeXar(bytes)) throw InputError({file}, "it is not a xar archive of the XP Framework");
   const int version = static_cast<unsigned char>(bytes[3]);
-  if (version != 1 && version != 2) throw InputError({file}, fmt::format("it is a xar archive of the unknown version {}", version));
+  if (version != 1 && version != 2)
+    throw InputError({file}, fmt::format("it is a xar archive of the unknown version {}", version));
   const std::uint64_t count = littleEndian(bytes, 4, 4);
   limits::entries.check(count, {file}, "the archive");
   if ((count + 1) * rowSize > bytes.size()) throw InputError({file}, "the xar archive is cut short");
@@ -38,7 +39,8 @@ void readXar(std::string_view bytes, const std::string& file, const std::functio
   limits::unpacked.check(total, {file}, "the archive's content");
   for (std::size_t at = 0; at < count; ++at) {
     const std::string_view stored = rowAt(at).substr(0, version == 1 ? firstVersionNameSize : nameSize);
-    std::string name = placed(file, 0, [&] { return containedPath(decodeText(std::string(stored.substr(0, stored.find('\0'))))); });
+    std::string name =
+        placed(file, 0, [&] { return containedPath(decodeText(std::string(stored.substr(0, stored.find('\0'))))); });
     const std::uint64_t size = littleEndian(rowAt(at), nameSize, 4);
     const std::uint64_t offset = littleEndian(rowAt(at), nameSize + 4, 4);
     if (offset + size > data.size()) throw InputError({file}, "the xar archive is cut short at " + inQuotes(name));

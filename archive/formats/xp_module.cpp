@@ -40,7 +40,9 @@ Description readModuleFolder(const std::string& descriptor) {
   return describeArchive(packModule(descriptor), descriptor, folderOf(descriptor));
 }
 
-Description readModuleArchive(std::string_view bytes, const std::string& file) { return describeArchive(bytes, file, file + "!/"); }
+Description readModuleArchive(std::string_view bytes, const std::string& file) {
+  return describeArchive(bytes, file, file + "!/");
+}
 
 std::string moduleFolder(const Description& module) { return "modules/" + module.name + "/"; }
 

@@ -15,8 +15,6 @@
 namespace farsolve {
 namespace {
 
-
-
 /// libarchive passes names through the locale's character set. This sets one for the calling thread, for a while.
 class Utf8Names {
  public:
@@ -83,7 +81,8 @@ std::string dataOf(archive* reader, archive_entry* header) {
   const auto declared = static_cast<std::uint64_t>(archive_entry_size(header));
   return readEntryData(reader, [&, most = limits::entry.value()](std::uint64_t size) {
     if (size > most) limits::entry.refuse({}, "the entry");
-    if (archive_entry_size_is_set(header) != 0 && size > declared) throw InputError("it is damaged (it is larger than its header says)");
+    if (archive_entry_size_is_set(header) != 0 && size > declared)
+      throw InputError("it is damaged (it is larger than its header says)");
   });
 }
 

@@ -40,7 +40,8 @@ bool forEachListed(std::string_view zip, const std::function<void(std::string_vi
   const std::size_t tail = zip.size() - std::min(zip.size(), longestTail);
   const std::size_t end = zip.substr(tail).rfind("PK\5\6");
   if (end == std::string_view::npos) return false;
-  for (std::string_view rest = directoryOf(zip, tail + end); rest.size() >= entryHeader && rest.starts_with("PK\1\2");) {
+  for (std::string_view rest = directoryOf(zip, tail + end);
+       rest.size() >= entryHeader && rest.starts_with("PK\1\2");) {
     const std::size_t nameLength = littleEndian(rest, 28, 2);
     const std::size_t extraLength = littleEndian(rest, 30, 2);
     const std::size_t length = entryHeader + nameLength + extraLength + littleEndian(rest, 32, 2);

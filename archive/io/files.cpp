@@ -64,7 +64,8 @@ std::string readFile(const std::filesystem::path& file) {
 
 std::string readFile(const std::filesystem::path& file, const Limit& limit) {
   std::error_code error;
-  if (const std::uintmax_t size = std::filesystem::file_size(file, error); !error) limit.check(size, {file}, "the file");
+  if (const std::uintmax_t size = std::filesystem::file_size(file, error); !error)
+    limit.check(size, {file}, "the file");
   return readFile(file);
 }
 

@@ -21,13 +21,15 @@ bool parseWhole(std::string_view text, Number& value, int base) {
 
 }  // namespace
 
-RecordWriter::RecordWriter(RecordFormat format) : format_(format) { add({format.name, std::to_string(format.version)}); }
+RecordWriter::RecordWriter(RecordFormat format) : format_(format) {
+  add({format.name, std::to_string(format.version)});
+}
 
 void RecordWriter::add(std::initializer_list<std::string_view> fields) {
   for (const std::string_view field : fields) {
     for (const char& c : field) {
- const bool isOuterSpace = c == ' ' && format_.meetsEditors && (&c == &field.front() || &c == &field.back());
- // UTF-8 writes the controls from U+0080 on with this byte first.
+      const bool isOuterSpace = c == ' ' && format_.meetsEditors && (&c == &field.front() || &c == &field.back());
+      // UTF-8 writes the controls from U+0080 on with this byte first.
       const bool startsControl = c == '\xC2' && &c != &field.back() && static_cast<unsigned char>((&c)[1]) < 0xA0;
       const bool endsControl = &c != &field.front() && (&c)[-1] == '\xC2' && static_cast<unsigned char>(c) < 0xA0;
       if (c == '%' || isControl(c) || isOuterSpace || startsControl || endsControl) {
@@ -52,8 +54,9 @@ RecordReader::RecordReader(RecordFormat format, std::string file, std::string_vi
   if (rest_.starts_with(byteOrderMark)) rest_.remove_prefix(byteOrderMark.size());
   if (!next() || !is(format.name, 1)) fail(fmt::format("it does not start with {}", format.name));
   if (number(1) > format.version) {
-    throw NewerFormatError({file_, line_}, fmt::format("a newer farsolve wrote this in format {}; this one reads up to {}",
-                                                 number(1), format.version));
+    throw NewerFormatError(
+        {file_, line_},
+        fmt::format("a newer farsolve wrote this in format {}; this one reads up to {}", number(1), format.version));
   }
 }
 
@@ -74,7 +77,8 @@ bool RecordReader::next() {
 
 bool RecordReader::is(std::string_view keyword, std::size_t count) const {
   if (fields_.front() != keyword) return false;
-  if (format_.meetsEditors ? fields_.size() > count + 1 : fields_.size() != count + 1) fail(fmt::format("{} needs {} fields", keyword, count));
+  if (format_.meetsEditors ? fields_.size() > count + 1 : fields_.size() != count + 1)
+    fail(fmt::format("{} needs {} fields", keyword, count));
   return true;
 }
 

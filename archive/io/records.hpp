@@ -27,7 +27,7 @@ class RecordWriter {
   void add(std::initializer_list<std::string_view> fields);
   std::string finish() &&;
 
-  private:
+ private:
   RecordFormat format_;
   std::string text_;
 };
@@ -67,7 +67,7 @@ class RecordReader {
 
   [[noreturn]] void fail(std::string_view cause) const;
 
-  private:
+ private:
   [[nodiscard]] std::string_view at(std::size_t field) const { return field < fields_.size() ? fields_[field] : ""; }
 
   RecordFormat format_;

@@ -11,7 +11,8 @@ void startSodium() {
 }
 
 bool readHex(std::string_view hex, std::span<std::uint8_t> bytes) {
-  return hex.size() == bytes.size() * 2 && sodium_hex2bin(bytes.data(), bytes.size(), hex.data(), hex.size(), nullptr, nullptr, nullptr) == 0;
+  return hex.size() == bytes.size() * 2 &&
+         sodium_hex2bin(bytes.data(), bytes.size(), hex.data(), hex.size(), nullptr, nullptr, nullptr) == 0;
 }
 
 bool areEqualSecrets(std::string_view left, std::string_view right) {

@@ -23,7 +23,8 @@ std::set<std::pair<std::size_t, std::size_t>> suspects(const Catalog& catalog, c
   std::ranges::sort(all);
   std::set<std::pair<std::size_t, std::size_t>> pairs;
   for (auto first = all.begin(); first != all.end(); ++first) {
-    for (auto second = first + 1; first->second < newCount && second != all.end() && second->first == first->first; ++second) {
+    for (auto second = first + 1; first->second < newCount && second != all.end() && second->first == first->first;
+         ++second) {
       pairs.emplace(first->second, second->second);
     }
   }
@@ -42,7 +43,8 @@ std::vector<Nogood> classCollisions(const Task& task, const Selection& selection
   for (const auto& [front, behind] : suspects(catalog, jars, newCount, harvests)) {
     const PackageView first = catalog[jars[front]];
     const PackageView second = catalog[jars[behind]];
-    const std::vector<std::string> classes = jvm::collidingClasses(harvestOf(harvests, first), harvestOf(harvests, second));
+    const std::vector<std::string> classes =
+        jvm::collidingClasses(harvestOf(harvests, first), harvestOf(harvests, second));
     if (classes.empty()) continue;
     found.push_back({{first.id(), second.id()},
                      "class-collision",

@@ -103,7 +103,8 @@ const JdkClasses& Harvests::jdk() const {
   return *jdk_.get([] { return std::make_unique<JdkClasses>(); });
 }
 
-const jvm::Harvest& Harvests::ofJars(const std::string& identity, const std::function<void(const JarTaker&)>& list) const {
+const jvm::Harvest& Harvests::ofJars(const std::string& identity,
+                                     const std::function<void(const JarTaker&)>& list) const {
   return joined_.get(identity, [&] {
     jvm::Harvest all;
     list([&](const std::string& file, std::string_view bytes) {

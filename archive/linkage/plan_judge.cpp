@@ -11,8 +11,6 @@
 namespace farsolve {
 namespace {
 
-
-
 std::string notChecked(std::string_view what, std::size_t count) {
   return fmt::format("{} not checked for {} package{} not at hand.", what, count,
                      count == 1 ? " whose archive is" : "s whose archives are");
@@ -89,12 +87,13 @@ class ClassJudge : public ContentJudge {
     return lines;
   }
 
-  private:
+ private:
   void warnOfCollisions(const Task& task, const Selection& selection, std::vector<std::string>& lines) const {
     const Catalog& catalog = task.catalog();
     if (task.policy.allowCollisions) {
       for (const Nogood& collision : classCollisions(task, selection, harvests_)) {
-        lines.push_back(fmt::format("{}; {} goes in front.", collision.text, catalog[collision.packages.front()].label()));
+        lines.push_back(
+            fmt::format("{}; {} goes in front.", collision.text, catalog[collision.packages.front()].label()));
       }
     }
     const std::vector<PackageId> jars = classPathOf(task, selection);

@@ -59,6 +59,4 @@ class PlanReview {
   std::map<const jvm::ClassInfo*, std::vector<jvm::Finding>> findingsBefore_;
 };
 
-
-
 }  // namespace farsolve

@@ -29,7 +29,8 @@ const jvm::Harvest& harvestAt(const Harvests& harvests, const std::string& file,
 }
 
 /// A file that is only named like a class gives the class path nothing.
-const jvm::Harvest* classesIfReadable(const Harvests& harvests, const std::string& root, const InstalledPackage& package) try {
+const jvm::Harvest* classesIfReadable(const Harvests& harvests, const std::string& root,
+                                      const InstalledPackage& package) try {
   return &harvestAt(harvests, root + package.archive(), package.digest);
 } catch (const InputError&) {
   if (!Tree(root).holds(package.archive(), package.digest)) throw;
@@ -52,7 +53,8 @@ std::vector<PathEntry> entriesOf(const std::string& root, const RootState& state
   for (const InstalledPackage& package : state.packages) packages.push_back(&package);
   std::ranges::stable_sort(packages, std::greater(), [](const InstalledPackage* package) {
     const bool isBundle = package->format == osgi::formatName;
-    return std::tuple(!isBundle && std::ranges::any_of(package->files, isClassPathJar, &PackagedFile::path), !isBundle, package->arrival);
+    return std::tuple(!isBundle && std::ranges::any_of(package->files, isClassPathJar, &PackagedFile::path), !isBundle,
+                      package->arrival);
   });
   std::vector<PathEntry> entries;
   const auto inFront = ownersInFront(state);
@@ -60,10 +62,11 @@ std::vector<PathEntry> entriesOf(const std::string& root, const RootState& state
   for (const InstalledPackage* package : packages) {
     for (const auto& [file, digest] : package->files) {
       const bool usesLibAlone = package->format == sbaz::formatName || package->format == maven::formatName;
-      if (inFront.at(file).digest != digest || package->format == xp::formatName || (usesLibAlone && !isClassPathJar(file))) continue;
+      if (inFront.at(file).digest != digest || package->format == xp::formatName ||
+          (usesLibAlone && !isClassPathJar(file)))
+        continue;
       std::string path = file.ends_with(".jar") ? file : "";
-      if (file.ends_with(classSuffix))
-        path = folderOf(file, classesIfReadable(harvests, root, *package));
+      if (file.ends_with(classSuffix)) path = folderOf(file, classesIfReadable(harvests, root, *package));
       if (path.empty()) continue;
       auto entry = std::ranges::find(entries, path, &PathEntry::path);
       if (entry == entries.end()) entry = entries.insert(entry, {path, path == file ? digest : ""});
@@ -83,7 +86,8 @@ std::vector<Supply> ownersOf(const RootState& state, const std::string& path) {
   std::vector<Supply> owners;
   owners.reserve(claims.size());
   for (const auto& [package, digest] : claims) {
-    owners.push_back({package->name, package->version, path, digest == claims.front().second ? Supply::Standing::wins : Supply::Standing::shadowed});
+    owners.push_back({package->name, package->version, path,
+                      digest == claims.front().second ? Supply::Standing::wins : Supply::Standing::shadowed});
   }
   return owners;
 }

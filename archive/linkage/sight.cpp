@@ -125,8 +125,9 @@ bool isClassPathJar(std::string_view path) {
 }
 
 bool isOnClassPath(const PackageView& package) {
-  return package->hasFiles && !package->wired &&
-         std::ranges::any_of(package.files(), [&](const FileRecord& file) { return isClassPathJar(package.text(file.path)); });
+  return package->hasFiles && !package->wired && std::ranges::any_of(package.files(), [&](const FileRecord& file) {
+           return isClassPathJar(package.text(file.path));
+         });
 }
 
 bool hasClasses(const PackageView& package) {

@@ -17,7 +17,9 @@ namespace {
 class Advertiser {
  public:
   Advertiser(const WorkspaceOptions& context, const AdvertiseOptions& options)
-      : site_(context), options_(options), rules_(maven::readAdvertRules(readFile(options.rules, limits::description), options.rules)) {}
+      : site_(context),
+        options_(options),
+        rules_(maven::readAdvertRules(readFile(options.rules, limits::description), options.rules)) {}
 
   std::vector<PackedArchive> run() {
     std::vector<PackedArchive> written;
@@ -28,8 +30,10 @@ class Advertiser {
       for (const std::string& version : versions) {
         const std::optional<Plan> plan = planFor(rule, version);
         if (!plan) continue;
-        written.push_back({rule.package, version, options_.output / fmt::format("{}-{}{}", rule.package, version, linkedPackageExtension)});
-        writeFileAtomically(written.back().file, sbaz::writePackage(packageOf(rule, version, *plan->resolution), sbaz::Links::listed));
+        written.push_back({rule.package, version,
+                           options_.output / fmt::format("{}-{}{}", rule.package, version, linkedPackageExtension)});
+        writeFileAtomically(written.back().file,
+                            sbaz::writePackage(packageOf(rule, version, *plan->resolution), sbaz::Links::listed));
       }
     }
     return written;
@@ -42,7 +46,10 @@ class Advertiser {
 
   /// The jars are fetched, for their checksums.
   std::optional<Plan> planFor(const maven::AdvertRule& rule, const std::string& version) {
-    const Request request{.specs = {exactSpec(rule.artifact, version)}, .policy = {.allowCollisions = true}, .explain = false, .warnOfBreaks = false};
+    const Request request{.specs = {exactSpec(rule.artifact, version)},
+                          .policy = {.allowCollisions = true},
+                          .explain = false,
+                          .warnOfBreaks = false};
     for (;;) {
       Verdict verdict = planIn(site_, request);
       if (const auto* problem = std::get_if<Problem>(&verdict)) warn(rule, problem->summary);
@@ -68,11 +75,13 @@ class Advertiser {
     const std::string base = isUrl(repository) ? repository : options_.linkBase;
     package.files.push_back(artifact.files.front());
     package.properties[std::string(sbaz::linkPrefix) + artifact.files.front().path] =
-        base.empty() ? "file:" + encodePath(std::filesystem::absolute(locationBelow(repository, path)).native()) : locationBelow(base, path);
+        base.empty() ? "file:" + encodePath(std::filesystem::absolute(locationBelow(repository, path)).native())
+                     : locationBelow(base, path);
   }
 
   /// A dependency that a rule presents is required by that name; any other comes along as a file.
-  [[nodiscard]] Description packageOf(const maven::AdvertRule& rule, const std::string& version, const Resolution& plan) const {
+  [[nodiscard]] Description packageOf(const maven::AdvertRule& rule, const std::string& version,
+                                      const Resolution& plan) const {
     const Catalog& catalog = *plan.catalog;
     Description package = sbaz::newPackage(rule.package, version);
     const IdMap members = positionsOf(plan.incoming);
@@ -80,8 +89,10 @@ class Advertiser {
     package.about = catalog[seen.front()].about();
     for (std::size_t at = 0; at < seen.size(); ++at) {
       const PackageView artifact = catalog[seen[at]];
-      if (const maven::AdvertRule* other = at == 0 ? nullptr : ruleFor(artifact); other != nullptr && other->package != rule.package) {
-        package.relations.requirements.push_back(sbaz::relationTo(other->package, fmt::format(">={}", artifact.version()), Kind::plain));
+      if (const maven::AdvertRule* other = at == 0 ? nullptr : ruleFor(artifact);
+          other != nullptr && other->package != rule.package) {
+        package.relations.requirements.push_back(
+            sbaz::relationTo(other->package, fmt::format(">={}", artifact.version()), Kind::plain));
         continue;
       }
       addJar(package, artifact);

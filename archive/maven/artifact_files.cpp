@@ -23,7 +23,8 @@ namespace fs = std::filesystem;
 
 maven::Coordinates checked(maven::Coordinates coordinates, const std::string& file) {
   if (!maven::parseName(coordinates.name()) || !isVersion(coordinates.version)) {
-    throw InputError({file}, fmt::format("Maven needs a group, a name and a version, unlike {}", inQuotes(coordinates.name() + ":" + coordinates.version)));
+    throw InputError({file}, fmt::format("Maven needs a group, a name and a version, unlike {}",
+                                         inQuotes(coordinates.name() + ":" + coordinates.version)));
   }
   return coordinates;
 }
@@ -39,7 +40,9 @@ ArtifactFiles withOwnPom(std::string bytes, const std::string& file, std::string
 
 std::string embeddedPom(const std::string& jar, const std::string& file) {
   std::vector<std::string> poms = zipEntryNames(jar, file);
-  std::erase_if(poms, [](const std::string& name) { return !name.starts_with("META-INF/maven/") || !name.ends_with("/pom.xml"); });
+  std::erase_if(poms, [](const std::string& name) {
+    return !name.starts_with("META-INF/maven/") || !name.ends_with("/pom.xml");
+  });
   return poms.size() == 1 ? poms.front() : "";
 }
 
@@ -49,27 +52,32 @@ std::string bracketed(std::string range) {
   if (range.empty()) return "[0-alpha,)";
   if (isVersion(range)) return "[" + range + "]";
   if (range.starts_with('[') || range.starts_with('(')) return range == Range::unversioned ? "" : range;
-  if (range.ends_with('*') || range.ends_with('+')) return (range.back() == '*' ? "[" : "(") + range.substr(0, range.size() - 1) + ",)";
+  if (range.ends_with('*') || range.ends_with('+'))
+    return (range.back() == '*' ? "[" : "(") + range.substr(0, range.size() - 1) + ",)";
   std::string low = "(";
   std::string high = ")";
   for (std::string_view rest = range; !rest.empty();) {
     const std::string_view sign = rest.substr(0, rest.find_first_not_of("<>=!"));
     const std::string version(rest.substr(sign.size(), rest.find_first_of("<>=!,", sign.size()) - sign.size()));
     rest.remove_prefix(std::min(rest.find_first_of("<>=!", sign.size() + version.size()), rest.size()));
-    if (sign.empty() || (sign.front() != '<' && sign.front() != '>')) return sign.starts_with('=') && rest.empty() ? "[" + version + "]" : "";
-    sign.front() == '>' ? low = (sign.ends_with('=') ? "[" : "(") + version : high = version + (sign.ends_with('=') ? "]" : ")");
+    if (sign.empty() || (sign.front() != '<' && sign.front() != '>'))
+      return sign.starts_with('=') && rest.empty() ? "[" + version + "]" : "";
+    sign.front() == '>' ? low = (sign.ends_with('=') ? "[" : "(") + version
+                        : high = version + (sign.ends_with('=') ? "]" : ")");
   }
   return low + "," + high;
 }
 
-std::vector<maven::Need> needsOf(const Description& package, const std::string& group, std::vector<std::string>& warnings) {
+std::vector<maven::Need> needsOf(const Description& package, const std::string& group,
+                                 std::vector<std::string>& warnings) {
   std::vector<maven::Need> needs;
   for (const Requirement& requirement : package.relations.requirements) {
     if (requirement.optional || requirement.alternatives.empty()) continue;
     const Atom& atom = requirement.alternatives.front();
     const maven::Need need{contains(atom.name, ':') ? atom.name : group + ":" + atom.name, bracketed(atom.range)};
     if (repels(requirement.kind) || !namesPackages(atom.space) || !need.flaw().empty()) {
-      warnings.push_back(fmt::format("a POM cannot say that {} {} {}", package.name, verbOf(requirement.kind, false), describe(requirement.alternatives)));
+      warnings.push_back(fmt::format("a POM cannot say that {} {} {}", package.name, verbOf(requirement.kind, false),
+                                     describe(requirement.alternatives)));
     } else if (std::ranges::count(needs, need.name, &maven::Need::name) == 0) {
       needs.push_back(need);
     }
@@ -81,13 +89,15 @@ std::vector<maven::Need> needsOf(const Description& package, const std::string& 
 std::string jarOf(const Description& package, std::vector<std::string>& warnings) {
   PackageFile archive = packageFileOf(package);
   if (package.format != sbaz::formatName) {
-    if (!looksLikeZip(archive.bytes)) throw InputError({package.location}, "it is no jar, and Maven has no form for it");
+    if (!looksLikeZip(archive.bytes))
+      throw InputError({package.location}, "it is no jar, and Maven has no form for it");
     return std::move(archive.bytes);
   }
   std::string jar;
   unpack(package, archive, [&](const std::string& path, std::string_view bytes) {
     if (!isClassPathJar(path)) return warnings.push_back(path + " is left out, since Maven takes only the jar");
-    if (!std::exchange(jar, bytes).empty()) throw InputError({package.location}, "it has several jars in lib/, and an artifact is one");
+    if (!std::exchange(jar, bytes).empty())
+      throw InputError({package.location}, "it has several jars in lib/, and an artifact is one");
   });
   return jar;
 }
@@ -108,8 +118,11 @@ ArtifactFiles artifactFilesOf(const PublishOptions& options, std::vector<std::st
   }
   const Description package = readOnePackage(file);
   ArtifactFiles files{checked({options.group, package.name, package.version}, file), "", jarOf(package, warnings)};
-  files.pom = maven::writePom({.name = files.coordinates.name(), .version = package.version, .needs = needsOf(package, options.group, warnings),
-                               .hasJar = !files.jar.empty(), .about = package.about});
+  files.pom = maven::writePom({.name = files.coordinates.name(),
+                               .version = package.version,
+                               .needs = needsOf(package, options.group, warnings),
+                               .hasJar = !files.jar.empty(),
+                               .about = package.about});
   return files;
 }
 

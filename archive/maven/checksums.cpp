@@ -1,6 +1,5 @@
 #include "archive/maven/checksums.hpp"
 
-
 #include <nettle/nettle-meta.h>
 
 #include <cstdint>

@@ -50,9 +50,10 @@ std::vector<Description> MavenLayers::describe(const maven::Tree& tree, const ma
     const auto& [artifact, needs] = *nodes[at];
     Description package = maven::describe(*artifact, needs, read);
     const Catalog& catalog = *base_.catalog;
-    packages[at] = shelf_.installed(artifact->name) == artifact
-                       ? asInstalled(std::move(package), catalog[findExactly(catalog, artifact->name, artifact->version)])
-                       : placed(std::move(package), *artifact);
+    packages[at] =
+        shelf_.installed(artifact->name) == artifact
+            ? asInstalled(std::move(package), catalog[findExactly(catalog, artifact->name, artifact->version)])
+            : placed(std::move(package), *artifact);
     owners[at] = shelf_.owner(*artifact);
   });
   // A catalog sees that a name belongs to an earlier source only beside a package of that source.
@@ -66,8 +67,8 @@ std::vector<Description> MavenLayers::sketch(const std::vector<const Artifact*>&
   for (const Artifact* artifact : artifacts) {
     const PackageId present = findExactly(*base_.catalog, artifact->name, artifact->version);
     if (shelf_.installed(artifact->name) == artifact) continue;
-    Description& package =
-        packages.emplace_back(present == noId ? maven::describeAsWritten(*artifact) : (*base_.catalog)[present].describe());
+    Description& package = packages.emplace_back(present == noId ? maven::describeAsWritten(*artifact)
+                                                                 : (*base_.catalog)[present].describe());
     package.source = artifact->source;
     package.about = artifact->about;
     if (present == noId) placeArtifact(package, artifact->hasJar, placementOf(artifact->name));
@@ -77,7 +78,8 @@ std::vector<Description> MavenLayers::sketch(const std::vector<const Artifact*>&
 
 Situation MavenLayers::lay(std::vector<Description> packages) const {
   std::set<std::pair<std::string, std::string>> seen;
-  std::erase_if(packages, [&](const Description& package) { return !seen.emplace(package.name, package.version).second; });
+  std::erase_if(packages,
+                [&](const Description& package) { return !seen.emplace(package.name, package.version).second; });
   if (packages.empty()) return base_;
   Situation situation = snapshot_.layOver(base_, std::move(packages));
   if (situation.sourceNames.empty()) situation.sourceNames.emplace_back();  // for what a hypothesis adds

@@ -55,7 +55,9 @@ std::optional<Problem> audit(WorkspaceOptions context, const PublishOptions& opt
   const TemporaryFolder empty;
   for (const auto& [path, bytes] : files) writeFileAtomically(staged.path() / path, bytes);
   std::error_code ignored;
-  const std::string target = isUrl(options.repository) || std::filesystem::exists(options.repository, ignored) ? options.repository : empty.path().native();
+  const std::string target = isUrl(options.repository) || std::filesystem::exists(options.repository, ignored)
+                                 ? options.repository
+                                 : empty.path().native();
   context.sources.insert(context.sources.begin(), std::string(mavenPrefix) + target);
   return auditArtifact(context, target, staged.path(), {.allowCollisions = options.allowCollisions});
 }
@@ -64,7 +66,8 @@ std::optional<Problem> audit(WorkspaceOptions context, const PublishOptions& opt
 void addMetadata(Files& files, const maven::Coordinates& artifact, Target& target) {
   const std::string now = fmt::format("{:%Y%m%d%H%M%S}", fmt::gmtime(std::time(nullptr)));
   if (maven::isSnapshot(artifact.version)) {
-    files.emplace_back(fmt::format("{}/{}", artifact.versionFolder(), maven::metadataName), maven::writeSnapshotMetadata(artifact, now));
+    files.emplace_back(fmt::format("{}/{}", artifact.versionFolder(), maven::metadataName),
+                       maven::writeSnapshotMetadata(artifact, now));
   }
   const std::string path = fmt::format("{}/{}", artifact.folder(), maven::metadataName);
   std::optional<std::string> old = target.get(path);
@@ -80,7 +83,8 @@ Publication publish(const WorkspaceOptions& context, const PublishOptions& given
   if (options.repository.starts_with(mavenPrefix)) options.repository.erase(0, mavenPrefix.size());
   if (options.repository.starts_with("file:")) options.repository = resolveReference("", options.repository);
   refuseCredentials(options.repository);
-  if (isUrl(options.repository) && context.offline) throw InputError("that repository needs the network, which --offline forbids");
+  if (isUrl(options.repository) && context.offline)
+    throw InputError("that repository needs the network, which --offline forbids");
   Publication result;
   ArtifactFiles artifact = artifactFilesOf(options, result.warnings);
   const maven::Coordinates& coordinates = artifact.coordinates;

@@ -19,7 +19,8 @@ std::optional<Situation> withArtifactsOf(const std::string& spec, const MavenLay
     std::vector<std::string> versions = layers.shelf().versionsIn(name, range);
     if (versions.size() > mostVersionsShown) versions.resize(mostVersionsShown);
     std::vector<const maven::Artifact*> found(versions.size());
-    layers.sources().overlap(found.size(), [&](std::size_t at) { found[at] = layers.sources().find(name, versions[at]); });
+    layers.sources().overlap(found.size(),
+                             [&](std::size_t at) { found[at] = layers.sources().find(name, versions[at]); });
     std::erase(found, nullptr);
     return found;
   };

@@ -29,9 +29,7 @@ bool holdsVersion(const fs::path& folder, const maven::Coordinates& artifact) {
 
 bool MavenRepository::isRemote() const { return isUrl(location_); }
 
-std::string MavenRepository::locationOf(const std::string& path) const {
-  return locationBelow(location_, path);
-}
+std::string MavenRepository::locationOf(const std::string& path) const { return locationBelow(location_, path); }
 
 RemoteFile MavenRepository::remote(const std::string& path) const {
   const std::string_view name = std::string_view(path).substr(path.rfind('/') + 1);
@@ -82,8 +80,8 @@ std::optional<MavenFile> MavenRepository::read(const std::string& path) const {
     fetcher_.forget(remote(path));
     fetcher_.forget(remote(checksumPath(path, kind)));
   }
-  throw InputError({file.location}, fmt::format("its checksum is {}, but its .{} file gives {}", actual, kind,
-                                                inQuotes(promised)));
+  throw InputError({file.location},
+                   fmt::format("its checksum is {}, but its .{} file gives {}", actual, kind, inQuotes(promised)));
 }
 
 std::vector<std::string> MavenRepository::versions(const maven::Coordinates& artifact) const {
@@ -106,8 +104,9 @@ std::string MavenRepository::pathOf(const maven::Coordinates& artifact, std::str
   std::optional<MavenFile> metadata;
   if (maven::isSnapshot(artifact.version)) metadata = read(metadataIn(artifact.versionFolder()));
   if (!metadata) return artifact.path(extension);
-  return artifact.path(extension, maven::readSnapshotBuild(std::move(metadata->bytes), metadata->location, artifact.version,
-                                                           extension == "pom" ? "" : artifact.classifier, extension));
+  return artifact.path(extension,
+                       maven::readSnapshotBuild(std::move(metadata->bytes), metadata->location, artifact.version,
+                                                extension == "pom" ? "" : artifact.classifier, extension));
 }
 
 std::vector<maven::Coordinates> MavenRepository::contents() const {
@@ -122,8 +121,10 @@ std::vector<maven::Coordinates> MavenRepository::contents() const {
     const fs::path version = file.parent_path().lexically_relative(location_);
     std::string group = version.parent_path().parent_path();
     std::ranges::replace(group, '/', '.');
-    const auto artifact = maven::parseName(group + ":" + version.parent_path().filename().native(), version.filename().native());
-    if (artifact && isVersion(artifact->version) && holdsVersion(file.parent_path(), *artifact)) found.push_back(*artifact);
+    const auto artifact =
+        maven::parseName(group + ":" + version.parent_path().filename().native(), version.filename().native());
+    if (artifact && isVersion(artifact->version) && holdsVersion(file.parent_path(), *artifact))
+      found.push_back(*artifact);
   }
   sortUnique(found);
   return found;

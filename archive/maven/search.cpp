@@ -94,7 +94,9 @@ std::vector<Description> MavenSearch::everyOption() const {
   }
   const maven::Exploration explored = maven::explore(roots, shelf);
   std::vector<Description> options = layers_.describe(explored.tree, openIn(explored, likeliest_));
-  const auto show = [&](const auto& artifacts) { std::ranges::move(layers_.sketch(artifacts), std::back_inserter(options)); };
+  const auto show = [&](const auto& artifacts) {
+    std::ranges::move(layers_.sketch(artifacts), std::back_inserter(options));
+  };
   for (const std::string& name : absentFrom(explored.tree)) show(shelf.neighbours(name));
   if (isMisspelt) show(layers_.sources().contents());
   return options;
@@ -102,8 +104,7 @@ std::vector<Description> MavenSearch::everyOption() const {
 
 /// The solver knows nothing of nearness or of the highest wish. So mediation has another turn, from the roots that
 /// the solver took; failing that, it at least works out what is excluded among the solver's versions.
-Verdict MavenSearch::refined(Verdict verdict, const std::vector<Description>& options,
-                             const Answer& answer) const {
+Verdict MavenSearch::refined(Verdict verdict, const std::vector<Description>& options, const Answer& answer) const {
   const Plan* plan = std::get_if<Plan>(&verdict);
   if (plan == nullptr) return verdict;
   const auto members = membersOf(*plan, true);
@@ -140,7 +141,8 @@ std::vector<std::string> followRelocations(Request& request, std::vector<Want>& 
   if (request.command != Command::install) return warnings;
   for (std::string& spec : request.specs) {
     const std::optional<Want> want = wantOf(spec, *layers.base().catalog, layers.sources());
-    const std::vector<std::string> versions = want ? candidatesFor(*want, layers.shelf(), request.policy) : std::vector<std::string>();
+    const std::vector<std::string> versions =
+        want ? candidatesFor(*want, layers.shelf(), request.policy) : std::vector<std::string>();
     if (versions.empty()) continue;
     const maven::Need asked{want->name, versions.front()};
     const maven::Need home = layers.shelf().followed({&asked, 1}).front();
@@ -148,7 +150,8 @@ std::vector<std::string> followRelocations(Request& request, std::vector<Want>& 
     warnings.push_back(fmt::format("{} {} has moved to {} {}.", asked.name, asked.version, home.name, home.version));
     spec = home.name + "@" + home.version;
   }
-  if (!warnings.empty()) wants = wantsOf(layers.base(), request, [&]() -> const maven::Library& { return layers.sources(); });
+  if (!warnings.empty())
+    wants = wantsOf(layers.base(), request, [&]() -> const maven::Library& { return layers.sources(); });
   return warnings;
 }
 

@@ -10,7 +10,7 @@ namespace farsolve {
 /// Shows the solver as much of the Maven sources as one request needs: first the versions that mediation gives, and
 /// only if those fail, all that a wish or a range leads to.
 class MavenSearch {
-  public:
+ public:
   using Answer = std::function<Verdict(const Situation&, const Request&)>;
 
   MavenSearch(const MavenLayers& layers, const Request& request, std::vector<Want> wants);
@@ -25,8 +25,7 @@ class MavenSearch {
   [[nodiscard]] bool isGuessable() const;
   [[nodiscard]] Situation likeliest() const;
   [[nodiscard]] std::vector<Description> everyOption() const;
-  [[nodiscard]] Verdict refined(Verdict verdict, const std::vector<Description>& options,
-                                const Answer& answer) const;
+  [[nodiscard]] Verdict refined(Verdict verdict, const std::vector<Description>& options, const Answer& answer) const;
 
   const MavenLayers& layers_;
   const Request& request_;

@@ -57,7 +57,8 @@ MavenSources::MavenSources(const std::vector<Source>& sources, const std::vector
       host_{[this] { return javaVersion_.get(localJavaVersion); }, localArchitecture()},
       inheritance_([this](const Coordinates& coordinates) {
         const maven::Pom* pom = nullptr;
-        for (auto place = places_.begin(); pom == nullptr && place != places_.end(); ++place) pom = pomIn(*place, coordinates);
+        for (auto place = places_.begin(); pom == nullptr && place != places_.end(); ++place)
+          pom = pomIn(*place, coordinates);
         return pom;
       }) {
   for (const Source& source : imagined) add(source, std::nullopt, fetcher);
@@ -126,7 +127,8 @@ const std::vector<std::string>& MavenSources::versionsIn(const Place& place, con
     } catch (const InputError& error) {
       reporter_.warn(fmt::format("skipped {}", error.what()));
     }
-    if (const auto kept = place.installed.find(name); kept != place.installed.end()) versions.push_back(kept->second.version);
+    if (const auto kept = place.installed.find(name); kept != place.installed.end())
+      versions.push_back(kept->second.version);
     return versions;
   });
 }

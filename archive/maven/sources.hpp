@@ -5,7 +5,6 @@
 
 #include "adl/maven/effective.hpp"
 #include "adl/maven/shelf.hpp"
-
 #include "archive/maven/repository.hpp"
 #include "archive/root/state.hpp"
 #include "archive/workspace/memo.hpp"

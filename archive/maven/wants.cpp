@@ -61,7 +61,8 @@ void addUpgradable(const Situation& base, std::vector<Want>& wants) {
     for (const RequirementRecord& requirement : package.requirements()) {
       if (repels(requirement.kind) || catalog.matches(requirement.need).empty()) continue;
       for (const Atom& atom : catalog.alternatives(requirement.need)) {
-        if (atom.space == mavenSpace && !(isMaven(package) && atom.range.empty())) ranges.emplace(atom.name, atom.range);
+        if (atom.space == mavenSpace && !(isMaven(package) && atom.range.empty()))
+          ranges.emplace(atom.name, atom.range);
       }
     }
   }
@@ -88,14 +89,17 @@ std::optional<Want> wantOf(const std::string& spec, const Catalog& catalog, cons
   return Want{std::move(atom.name), std::move(atom.range)};
 }
 
-std::vector<Want> wantsOf(const Situation& base, const Request& request, const std::function<const maven::Library&()>& library) {
+std::vector<Want> wantsOf(const Situation& base, const Request& request,
+                          const std::function<const maven::Library&()>& library) {
   std::vector<Want> wants;
   const bool isUpgrade = request.command == Command::upgrade;
   const bool adds = isUpgrade || request.command == Command::install;
   if (!adds && request.cascade != Cascade::replace) return wants;
   for (const auto* specs : {&request.specs, &request.policy.overrides}) {
     for (const std::string& spec : *specs) {
-      std::optional<Want> want = adds && looksLikeArtifact(spec) && !base.files.contains(spec) ? wantOf(spec, *base.catalog, library()) : std::nullopt;
+      std::optional<Want> want = adds && looksLikeArtifact(spec) && !base.files.contains(spec)
+                                     ? wantOf(spec, *base.catalog, library())
+                                     : std::nullopt;
       if (!want) continue;
       if (!isUpgrade || specs != &request.specs) {
         wants.push_back(std::move(*want));

@@ -25,7 +25,8 @@ bool looksLikeArtifact(const std::string& spec);
 std::optional<Want> wantOf(const std::string& spec, const Catalog& catalog, const maven::Library& library);
 
 /// Empty if the artifacts that are installed are all that the request needs to know of Maven.
-std::vector<Want> wantsOf(const Situation& base, const Request& request, const std::function<const maven::Library&()>& library);
+std::vector<Want> wantsOf(const Situation& base, const Request& request,
+                          const std::function<const maven::Library&()>& library);
 
 /// The versions that would do, best first.
 std::vector<std::string> candidatesFor(const Want& want, const maven::Shelf& shelf, const Policy& policy);

@@ -4,7 +4,6 @@
 
 #include "archive/formats/maven_artifact.hpp"
 #include "archive/maven/installed.hpp"
-
 #include "resolver/model/text.hpp"
 
 namespace farsolve {

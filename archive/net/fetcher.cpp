@@ -26,13 +26,15 @@ std::string noteFor(const std::string& digest, const HttpReply& reply) {
 }
 
 bool meansAbsent(const RemoteFile& file, long status) {
-  return status == 404 || status == 410 || (!file.question.empty() && status >= 300 && status != 401 && status <= 501 && status != 500);
+  return status == 404 || status == 410 ||
+         (!file.question.empty() && status >= 300 && status != 401 && status <= 501 && status != 500);
 }
 
 void checkSize(const RemoteFile& file, std::uint64_t size, bool isWhole) {
   const Where where{withoutCredentials(file.url)};
   if (file.size != 0 && (isWhole ? size != file.size : size > file.size)) {
-    throw InputError(where, fmt::format("it has {}{} bytes, but its source gives the size {}", isWhole ? "" : "at least ", size, file.size));
+    throw InputError(where, fmt::format("it has {}{} bytes, but its source gives the size {}",
+                                        isWhole ? "" : "at least ", size, file.size));
   }
   file.limit.check(size, where, "the download");
 }
@@ -45,7 +47,8 @@ Fetcher::Fetcher(std::filesystem::path cache, bool offline, const Reporter& repo
 std::string Fetcher::copyOf(const RemoteFile& file) const {
   if (folder_.empty()) throw EnvironmentError("downloads need a cache folder; set HOME or XDG_CACHE_HOME");
   const std::string_view name = lastSegment(file.url);
-  const std::string key = digestOf(file.digest.empty() ? withoutCredentials(file.url) + "\n" + file.question : file.digest);
+  const std::string key =
+      digestOf(file.digest.empty() ? withoutCredentials(file.url) + "\n" + file.question : file.digest);
   std::string tail(name.substr(name.size() - std::min(name.size(), longestName)));
   std::erase(tail, '\0');
   return folder_ / fmt::format("{}-{}", key.substr(0, 32), tail);
@@ -85,7 +88,8 @@ bool Fetcher::download(const RemoteFile& file, const std::string& copy, bool has
     checkSize(file, draft->size() + bytes.size(), false);
     draft->append(bytes);
   };
-  const HttpReply reply = send(request, {[&] { draft.emplace(folder_); }, append, [&](std::uint64_t size) { checkSize(file, size, true); }});
+  const HttpReply reply = send(
+      request, {[&] { draft.emplace(folder_); }, append, [&](std::uint64_t size) { checkSize(file, size, true); }});
   if (reply.status == 304 && !condition.empty()) return true;
   if (meansAbsent(file, reply.status)) {
     if (!hasCopy) writeFileAtomically(noteOf(copy), missingNote);
@@ -95,7 +99,8 @@ bool Fetcher::download(const RemoteFile& file, const std::string& copy, bool has
   checkSize(file, draft->size(), true);
   const std::string digest = draft->digest();
   if (!file.digest.empty() && digest != file.digest) {
-    throw InputError({withoutCredentials(file.url)}, fmt::format("its SHA-256 is {}, but its source gives {}", digest, file.digest));
+    throw InputError({withoutCredentials(file.url)},
+                     fmt::format("its SHA-256 is {}, but its source gives {}", digest, file.digest));
   }
   if (digest != oldDigest) {
     if (file.vet) file.vet(draft->path());
@@ -111,11 +116,14 @@ std::optional<std::string> Fetcher::fetch(const RemoteFile& file) const {
   const bool isThere = hasCopy(file) && (file.digest.empty() || digestOf(readFile(copy)) == file.digest);
   if (isThere && (offline_ || file.freshness == Freshness::reuse)) return copy;
   if (offline_ && readFileIfPresent(noteOf(copy)) == missingNote) return std::nullopt;
-  if (offline_) throw EnvironmentError({withoutCredentials(file.url)}, "it has not been fetched before, and --offline forbids that");
+  if (offline_)
+    throw EnvironmentError({withoutCredentials(file.url)},
+                           "it has not been fetched before, and --offline forbids that");
   return download(file, copy, isThere) ? std::optional(std::move(copy)) : std::nullopt;
 }
 
-std::vector<std::optional<std::string>> Fetcher::fetchAll(std::span<const RemoteFile> files, std::string_view activity) const {
+std::vector<std::optional<std::string>> Fetcher::fetchAll(std::span<const RemoteFile> files,
+                                                          std::string_view activity) const {
   std::vector<std::optional<std::string>> copies(files.size());
   std::size_t done = 0;
   forEachInParallel(files.size(), transfersAtOnce, [&](std::size_t at) {

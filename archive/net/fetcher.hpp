@@ -26,7 +26,6 @@ struct RemoteFile {
   std::string question;    ///< if there is one, it is POSTed, and the file is the answer
   /// If set, it sees the path of each new copy, and may throw to keep the old one.
   std::function<void(const std::string&)> vet;
-
 };
 
 /// Keeps copies of remote files in the cache. Safe to use from several threads and processes.
@@ -36,8 +35,8 @@ class Fetcher {
  public:
   Fetcher(std::filesystem::path cache, bool offline, const Reporter& reporter);
 
-  /// The path of each copy, or nothing where the server has no such file, or takes no question. Fetches several at once. An unchanged copy
-  /// keeps its path and times. Progress is reported as `activity`, unless that is empty.
+  /// The path of each copy, or nothing where the server has no such file, or takes no question. Fetches several at
+  /// once. An unchanged copy keeps its path and times. Progress is reported as `activity`, unless that is empty.
   [[nodiscard]] std::vector<std::optional<std::string>> fetchAll(std::span<const RemoteFile> files,
                                                                  std::string_view activity = {}) const;
 

@@ -42,10 +42,13 @@ const Curl& curl() {
 
 bool mayPass(CURLcode code) {
   return code == CURLE_COULDNT_CONNECT || code == CURLE_PARTIAL_FILE || code == CURLE_OPERATION_TIMEDOUT ||
-         code == CURLE_GOT_NOTHING || code == CURLE_SEND_ERROR || code == CURLE_RECV_ERROR || code == CURLE_HTTP2_STREAM;
+         code == CURLE_GOT_NOTHING || code == CURLE_SEND_ERROR || code == CURLE_RECV_ERROR ||
+         code == CURLE_HTTP2_STREAM;
 }
 
-bool mayPass(long status) { return status == 408 || status == 429 || (status >= 500 && status <= 504 && status != 501); }
+bool mayPass(long status) {
+  return status == 408 || status == 429 || (status >= 500 && status <= 504 && status != 501);
+}
 
 /// One attempt at a request.
 class Exchange {
@@ -158,8 +161,9 @@ HttpReply HttpClient::send(const HttpRequest& request, const BodySink& sink) {
     const bool isLast = attempt == mostAttempts || !(code == CURLE_OK ? mayPass(exchange.reply.status) : mayPass(code));
     if (isLast && code == CURLE_OK) return std::move(exchange.reply);
     if (isLast) {
-      throw EnvironmentError({withoutCredentials(request.url)},
-                             fmt::format("{}{}", exchange.complaint(code), attempt == 1 ? "" : fmt::format(" (tried {} times)", attempt)));
+      throw EnvironmentError(
+          {withoutCredentials(request.url)},
+          fmt::format("{}{}", exchange.complaint(code), attempt == 1 ? "" : fmt::format(" (tried {} times)", attempt)));
     }
     std::this_thread::sleep_for(firstPause * attempt * attempt);
   }
@@ -167,8 +171,11 @@ HttpReply HttpClient::send(const HttpRequest& request, const BodySink& sink) {
 
 HttpReply HttpClient::send(const HttpRequest& request) {
   std::string body;
-  const auto check = [&](std::uint64_t size) { limits::index.check(size, {withoutCredentials(request.url)}, "the reply"); };
-  HttpReply reply = send(request, {[&] { body.clear(); }, [&](std::string_view bytes) { check(body.append(bytes).size()); }, check});
+  const auto check = [&](std::uint64_t size) {
+    limits::index.check(size, {withoutCredentials(request.url)}, "the reply");
+  };
+  HttpReply reply =
+      send(request, {[&] { body.clear(); }, [&](std::string_view bytes) { check(body.append(bytes).size()); }, check});
   if (reply.status == 200) reply.body = std::move(body);
   return reply;
 }
@@ -176,8 +183,9 @@ HttpReply HttpClient::send(const HttpRequest& request) {
 void refuseStatus(const std::string& url, const HttpReply& reply) {
   const std::string_view said = trimmed(reply.body);
   const bool isWorthQuoting = !said.empty() && !said.starts_with('<');
-  throw EnvironmentError({withoutCredentials(url)}, fmt::format("the server answered with the status {}{}", reply.status,
-                                                                isWorthQuoting ? ": " + inQuotes(decodeText(std::string(said))) : ""));
+  throw EnvironmentError({withoutCredentials(url)},
+                         fmt::format("the server answered with the status {}{}", reply.status,
+                                     isWorthQuoting ? ": " + inQuotes(decodeText(std::string(said))) : ""));
 }
 
 }  // namespace farsolve

@@ -20,7 +20,8 @@ std::size_t pathStart(std::string_view url) {
 template <class Keep>
 std::string escaped(std::string_view text, Keep keep) {
   std::string result;
-  for (const char c : text) result += keep(c) ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
+  for (const char c : text)
+    result += keep(c) ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
   return result;
 }
 
@@ -34,8 +35,9 @@ std::string belowUrl(std::string_view base, std::string_view reference) {
   const std::size_t start = pathStart(base);
   const std::string_view basePath = base.substr(start, base.find_first_of("?#", start) - start);
   const std::size_t query = std::min(reference.find_first_of("?#"), reference.size());
-  const std::string whole = fmt::format("{}{}", reference.starts_with('/') ? "" : basePath.substr(0, basePath.rfind('/') + 1),
-                                        reference.substr(0, query));
+  const std::string whole =
+      fmt::format("{}{}", reference.starts_with('/') ? "" : basePath.substr(0, basePath.rfind('/') + 1),
+                  reference.substr(0, query));
   const std::string path = (std::filesystem::path("/") / whole).lexically_normal();
   return fmt::format("{}{}{}", base.substr(0, start), path, reference.substr(query));
 }
@@ -93,7 +95,8 @@ std::string locationBelow(const std::string& folder, std::string_view path) {
 }
 
 std::string_view lastSegment(std::string_view location) {
-  if (isUrl(location)) location = location.substr(pathStart(location), location.find_first_of("?#") - pathStart(location));
+  if (isUrl(location))
+    location = location.substr(pathStart(location), location.find_first_of("?#") - pathStart(location));
   return location.substr(location.rfind('/') + 1);
 }
 

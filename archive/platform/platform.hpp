@@ -6,7 +6,8 @@
 
 namespace farsolve {
 
-/// What the runtime provides: a source that the user names, else the local Java, and XP modules. It is read on first use.
+/// What the runtime provides: a source that the user names, else the local Java, and XP modules. It is read on first
+/// use.
 class Platform {
  public:
   Platform(const WorkspaceOptions& options, const Indexer& indexer, const Reporter& reporter)

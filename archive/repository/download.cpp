@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-
-
 #include "adl/link.hpp"
 #include "archive/formats/package_file.hpp"
 #include "archive/io/files.hpp"

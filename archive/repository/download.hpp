@@ -12,8 +12,6 @@ namespace farsolve {
 /// Packages that came as bytes, held in a temporary folder until they are installed.
 class Download {
  public:
-  
-
   /// `name` is what the package is called by its source and by errors.
   void add(const std::string& name, std::string_view content);
 

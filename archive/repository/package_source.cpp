@@ -5,7 +5,6 @@
 #include "archive/formats/kept_file.hpp"
 #include "archive/repository/download.hpp"
 #include "archive/workspace/site.hpp"
-
 #include "resolver/model/spec.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/planner.hpp"

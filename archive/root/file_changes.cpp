@@ -21,10 +21,12 @@ class FilePlanner {
       if (change.incoming.contains(at) || existing_ != Change::Existing::trusted) continue;
       for (const auto& [path, digest] : change.next.packages[at].files) {
         const auto old = before.find(path);
-        if (old != before.end() && old->second.digest == digest && after.at(path).digest == digest) staying_.insert(path);
+        if (old != before.end() && old->second.digest == digest && after.at(path).digest == digest)
+          staying_.insert(path);
       }
     }
-    for (const auto& [path, owner] : after) noteIfInPlace(path, owner.digest, change.next.packages[owner.package].format, before.contains(path));
+    for (const auto& [path, owner] : after)
+      noteIfInPlace(path, owner.digest, change.next.packages[owner.package].format, before.contains(path));
     for (const auto& [path, owner] : before) noteIfLeaving(path, owner.digest);
     for (std::size_t at = 0; at < change.next.packages.size(); ++at) {
       for (const auto& [path, digest] : change.next.packages[at].files) {

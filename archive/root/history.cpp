@@ -21,7 +21,8 @@ std::vector<const InstalledPackage*> onlyIn(const RootState& state, const RootSt
   std::vector<const InstalledPackage*> found;
   for (const InstalledPackage& package : state.packages) {
     const auto namesakes = withKey(other.packages, package.name, &InstalledPackage::name);
-    if (std::ranges::none_of(namesakes, [&](const InstalledPackage& each) { return same(each, package); })) found.push_back(&package);
+    if (std::ranges::none_of(namesakes, [&](const InstalledPackage& each) { return same(each, package); }))
+      found.push_back(&package);
   }
   return found;
 }
@@ -39,7 +40,8 @@ std::vector<Step> stepsBetween(const RootState& before, const RootState& after) 
     Step& step = arrivals.emplace_back(Step{Action::install, package->name, package->version});
     for (const InstalledPackage* old : withKey(gone, package->name, &InstalledPackage::name)) {
       if (old->version == package->version || !replaced.insert(old).second) continue;
-      step.action = compareVersions(package->order, package->version, old->version) < 0 ? Action::downgrade : Action::upgrade;
+      step.action =
+          compareVersions(package->order, package->version, old->version) < 0 ? Action::downgrade : Action::upgrade;
       step.from = old->version;
       break;
     }
@@ -53,16 +55,23 @@ std::vector<Step> stepsBetween(const RootState& before, const RootState& after) 
 }
 
 HistoryEntry entryFor(const RootState& before, const RootState& after, const std::string& command) {
-  HistoryEntry entry{std::time(nullptr), command, stepsBetween(before, after), {}, {.defaults = before.defaults, .sources = before.sources}};
-  for (const InstalledPackage* package : onlyIn(after, before, std::equal_to())) entry.brought.emplace_back(package->name, package->version);
-  for (const InstalledPackage* package : onlyIn(before, after, std::equal_to())) entry.replaced.packages.push_back(*package);
+  HistoryEntry entry{std::time(nullptr),
+                     command,
+                     stepsBetween(before, after),
+                     {},
+                     {.defaults = before.defaults, .sources = before.sources}};
+  for (const InstalledPackage* package : onlyIn(after, before, std::equal_to()))
+    entry.brought.emplace_back(package->name, package->version);
+  for (const InstalledPackage* package : onlyIn(before, after, std::equal_to()))
+    entry.replaced.packages.push_back(*package);
   return entry;
 }
 
 std::string formatEntry(const HistoryEntry& entry) {
   RecordWriter writer(entryFormat);
   writer.add({"transaction", std::to_string(entry.time), entry.command});
-  for (const Step& step : entry.steps) writer.add({"step", actionNames[static_cast<std::size_t>(step.action)], step.name, step.version, step.from});
+  for (const Step& step : entry.steps)
+    writer.add({"step", actionNames[static_cast<std::size_t>(step.action)], step.name, step.version, step.from});
   for (const auto& [name, version] : entry.brought) writer.add({"brought", name, version});
   addRecords(writer, entry.replaced.defaults, entry.replaced.sources);
   for (const InstalledPackage& package : entry.replaced.packages) addRecords(writer, package);
@@ -79,7 +88,8 @@ std::optional<HistoryEntry> readEntry(const std::string& root, std::uint64_t id)
       entry.time = static_cast<std::int64_t>(record.number(1));
       entry.command = record.text(2);
     } else if (record.is("step", 4)) {
-      entry.steps.push_back({static_cast<Action>(record.oneOf(1, actionNames)), record.text(2), record.text(3), record.text(4)});
+      entry.steps.push_back(
+          {static_cast<Action>(record.oneOf(1, actionNames)), record.text(2), record.text(3), record.text(4)});
     } else if (record.is("brought", 2)) {
       entry.brought.emplace_back(record.text(1), record.text(2));
     } else if (!readRecord(record, entry.replaced)) {
@@ -91,7 +101,9 @@ std::optional<HistoryEntry> readEntry(const std::string& root, std::uint64_t id)
 
 void undo(const HistoryEntry& entry, RootState& state) {
   const std::set<std::pair<std::string_view, std::string_view>> brought(entry.brought.begin(), entry.brought.end());
-  std::erase_if(state.packages, [&](const InstalledPackage& package) { return brought.contains({package.name, package.version}); });
+  std::erase_if(state.packages, [&](const InstalledPackage& package) {
+    return brought.contains({package.name, package.version});
+  });
   state.packages.insert(state.packages.end(), entry.replaced.packages.begin(), entry.replaced.packages.end());
   sortInListingOrder(state.packages);
   state.defaults = entry.replaced.defaults;

@@ -8,8 +8,8 @@
 
 #include "archive/io/files.hpp"
 #include "archive/io/folder.hpp"
-#include "archive/root/layout.hpp"
 #include "archive/io/records.hpp"
+#include "archive/root/layout.hpp"
 #include "archive/root/state.hpp"
 #include "archive/root/tree.hpp"
 
@@ -120,7 +120,7 @@ void recover(const std::string& root, const Reporter& reporter) {
     // If the journal outlived the staged files, their absence would read as moves to undo.
     if (!committed) flush(root);
   }
-  
+
   removeAll(root + layout::staging);
 }
 

@@ -36,7 +36,8 @@ LockFile readLockFile(std::string bytes, const std::string& file) {
     } else if (record.keyword() == "package") {
       const InstalledPackage& package = lock.state.packages.back();
       if (!isDigest(package.digest)) record.fail("the checksum is no SHA-256");
-      if (package.name.empty() || hasControls(package.label())) record.fail("no package can have this name and version");
+      if (package.name.empty() || hasControls(package.label()))
+        record.fail("no package can have this name and version");
       if (!labels.insert(package.label()).second) record.fail(package.label() + " is listed twice");
     }
   }

@@ -84,7 +84,8 @@ bool readRecord(const RecordReader& record, RootState& state) {
 
 void sortInListingOrder(std::vector<InstalledPackage>& packages) {
   const auto isBefore = [](const InstalledPackage& left, const InstalledPackage& right) {
-    if (left.name != right.name || left.order != right.order) return std::tie(left.name, left.order) < std::tie(right.name, right.order);
+    if (left.name != right.name || left.order != right.order)
+      return std::tie(left.name, left.order) < std::tie(right.name, right.order);
     const int order = compareVersions(left.order, left.version, right.version);
     return order != 0 ? order > 0 : left.version < right.version;
   };
@@ -105,8 +106,9 @@ RootState readState(const std::string& file) {
 }
 
 void addRecords(RecordWriter& writer, const InstalledPackage& package) {
-  writer.add({"package", package.name, package.version, package.format, orderNames[static_cast<std::size_t>(package.order)],
-              package.digest, package.extension, package.askedFor ? "asked-for" : "dependency", package.held ? "held" : "free"});
+  writer.add({"package", package.name, package.version, package.format,
+              orderNames[static_cast<std::size_t>(package.order)], package.digest, package.extension,
+              package.askedFor ? "asked-for" : "dependency", package.held ? "held" : "free"});
   if (package.overriding) writer.add({"overriding"});
   for (const auto& [key, value] : package.properties) writer.add({"property", key, value});
   if (package.arrival != 0) writer.add({"arrival", std::to_string(package.arrival)});

@@ -5,7 +5,6 @@
 #include <unordered_set>
 
 #include "archive/io/records.hpp"
-
 #include "resolver/model/options.hpp"
 #include "resolver/model/package.hpp"
 

@@ -37,7 +37,8 @@ void makeStagingFolders(const std::string& root, const FileChanges& files) {
 PackageFile keptArchive(const std::string& root, const InstalledPackage& package) {
   PackageFile archive{readFileIfPresent(root + package.archive()).value_or(""), package.digest, package.extension};
   if (digestOf(archive.bytes) == package.digest) return archive;
-  throw RefusalError(fmt::format("The kept archive of {} is lost or damaged; `farsolve restore` can mend that.", package.label()));
+  throw RefusalError(
+      fmt::format("The kept archive of {} is lost or damaged; `farsolve restore` can mend that.", package.label()));
 }
 
 std::string stagedArchive(std::size_t position) { return fmt::format("{}{}.archive", layout::staging, position); }
@@ -78,7 +79,8 @@ std::vector<Move> stage(const std::string& root, const RootState& current, Chang
   writeNewFile(root + layout::nextState, formatState(change.next));
   writeNewFile(root + layout::nextEntry, formatEntry(entryFor(current, change.next, change.command)));
 
-  std::map<std::string, std::string> places{{layout::history + std::to_string(change.next.generation), layout::nextEntry}};
+  std::map<std::string, std::string> places{
+      {layout::history + std::to_string(change.next.generation), layout::nextEntry}};
   for (std::size_t job = 0; job < positions.size(); ++job) {
     if (staged[job] != 0) places.emplace(change.next.packages[positions[job]].archive(), stagedArchive(positions[job]));
   }

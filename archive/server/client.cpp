@@ -27,7 +27,8 @@ void authorise(HttpRequest& request, const std::vector<std::string>& keys) {
 }
 
 std::string packagesUrl(const ServerAccess& server, bool dryRun, const std::string& query = {}) {
-  return fmt::format("{}?{}{}", locationBelow(server.url, serverLayout::packagesRoute), dryRun ? "dry-run=1&" : "", query);
+  return fmt::format("{}?{}{}", locationBelow(server.url, serverLayout::packagesRoute), dryRun ? "dry-run=1&" : "",
+                     query);
 }
 
 XmlElement sendMessage(const ServerAccess& server, const std::string& message) {
@@ -56,10 +57,12 @@ std::optional<Problem> sendChange(HttpClient& client, HttpRequest request, const
   const HttpReply reply = client.send(request);
   if (reply.status / 100 == 2) return std::nullopt;
   if (reply.status == 401 || reply.status == 403) {
-    return Problem{fmt::format("The server refuses: {}{}.", noKeyAllows, keys.empty() ? ", and none was given (see farsolve keys --help)" : "")};
+    return Problem{fmt::format("The server refuses: {}{}.", noKeyAllows,
+                               keys.empty() ? ", and none was given (see farsolve keys --help)" : "")};
   }
   if (std::optional<Problem> problem = readRefusal(reply.body, request.url)) return problem;
-  if (reply.status == 400 || reply.status == 413) throw InputError({originOf(request.url)}, onOneLine(decodeText(reply.body.substr(0, 1000))));
+  if (reply.status == 400 || reply.status == 413)
+    throw InputError({originOf(request.url)}, onOneLine(decodeText(reply.body.substr(0, 1000))));
   refuseStatus(request.url, reply);
 }
 
@@ -96,7 +99,8 @@ std::vector<ServerKey> listKeys(const ServerAccess& server) {
 }
 
 void revokeKey(const ServerAccess& server, const std::string& id) {
-  if (server.folder.empty()) return static_cast<void>(sendMessage(server, "<keyrevoke>" + sbaz::writeKey({.data = id}) + "</keyrevoke>"));
+  if (server.folder.empty())
+    return static_cast<void>(sendMessage(server, "<keyrevoke>" + sbaz::writeKey({.data = id}) + "</keyrevoke>"));
   if (!Keyring(server.folder).revoke(id)) throw RefusalError("There is no such key.");
 }
 

@@ -7,7 +7,9 @@ namespace farsolve {
 
 Edition::Edition(std::vector<Description> adverts, const WorkspaceOptions& options, std::size_t served)
     : adverts(std::move(adverts)), workspace(options), packages(workspace.list(Scope::available)) {
-  std::erase_if(packages, [&](const PackageSummary& package) { return !contains(std::span(options.sources).first(served), package.source); });
+  std::erase_if(packages, [&](const PackageSummary& package) {
+    return !contains(std::span(options.sources).first(served), package.source);
+  });
   for (const PackageSummary& package : packages) {
     if (std::optional<Problem> problem = problemOf(workspace, package.name, package.version)) {
       broken.emplace(Identity(package.name, package.version), std::move(*problem));

@@ -9,13 +9,12 @@ namespace farsolve {
 namespace {
 
 constexpr RecordFormat refusalFormat{"farsolve-refusal", 1};
-constexpr std::size_t deepestLine = 1000;
 
 std::string fromBase64(std::string_view text) {
   std::string bytes(text.size(), '\0');
   std::size_t size = 0;
-  const bool isSound = sodium_base642bin(reinterpret_cast<unsigned char*>(bytes.data()), bytes.size(), text.data(), text.size(),
-                                         nullptr, &size, nullptr, sodium_base64_VARIANT_ORIGINAL) == 0;
+  const bool isSound = sodium_base642bin(reinterpret_cast<unsigned char*>(bytes.data()), bytes.size(), text.data(),
+                                         text.size(), nullptr, &size, nullptr, sodium_base64_VARIANT_ORIGINAL) == 0;
   bytes.resize(isSound ? size : 0);
   return bytes;
 }
@@ -36,10 +35,15 @@ std::vector<std::string> WebRequest::keys() const {
 }
 
 WebReply download(std::string file) {
-  return {.type = "application/octet-stream", .file = std::move(file), .headers = {{"Content-Disposition", "attachment"}}};
+  return {
+      .type = "application/octet-stream", .file = std::move(file), .headers = {{"Content-Disposition", "attachment"}}};
 }
 
-WebReply unauthorised() { return {.status = 401, .body = std::string(noKeyAllows) + "\n", .headers = {{"WWW-Authenticate", "Basic realm=\"farsolve\""}}}; }
+WebReply unauthorised() {
+  return {.status = 401,
+          .body = std::string(noKeyAllows) + "\n",
+          .headers = {{"WWW-Authenticate", "Basic realm=\"farsolve\""}}};
+}
 
 WebReply refusal(const Problem& problem) {
   RecordWriter writer(refusalFormat);
@@ -63,7 +67,8 @@ std::optional<Problem> readRefusal(std::string_view body, const std::string& url
     if (problem.reasons.empty()) continue;
     std::vector<TreeLine>& tree = problem.reasons.back().tree;
     if (record.is("fact", 2)) problem.reasons.back().facts.push_back({record.text(1), record.text(2)});
-    if (record.is("line", 2)) tree.push_back({std::min({record.number(1), tree.empty() ? 0 : tree.back().depth + 1, deepestLine}), record.text(2)});
+    if (record.is("line", 2))
+      tree.push_back({std::min(record.number(1), tree.empty() ? 0 : tree.back().depth + 1), record.text(2)});
   }
   return problem;
 }

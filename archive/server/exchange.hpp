@@ -8,14 +8,18 @@
 namespace farsolve {
 
 struct WebRequest {
-  std::string method;  ///< a HEAD is a GET here
-  std::string path;    ///< decoded, without its first slash
+  std::string method;                          ///< a HEAD is a GET here
+  std::string path;                            ///< decoded, without its first slash
   std::map<std::string, std::string> headers;  ///< by lower-case name
   std::map<std::string, std::string> query;
   std::string body;
 
-  [[nodiscard]] std::string header(const std::string& name) const { return headers.contains(name) ? headers.at(name) : ""; }
-  [[nodiscard]] std::string parameter(const std::string& name) const { return query.contains(name) ? query.at(name) : ""; }
+  [[nodiscard]] std::string header(const std::string& name) const {
+    return headers.contains(name) ? headers.at(name) : "";
+  }
+  [[nodiscard]] std::string parameter(const std::string& name) const {
+    return query.contains(name) ? query.at(name) : "";
+  }
 
   /// The keys in its authorization: a Bearer list, or a Basic password.
   [[nodiscard]] std::vector<std::string> keys() const;

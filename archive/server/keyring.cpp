@@ -51,15 +51,21 @@ ServerKey shown(ServerKey stored) {
 
 std::string keyIdOf(const std::string& secret) { return shown({digestOf(secret)}).id; }
 
-bool Rights::mayEditAny() const { return std::ranges::any_of(keys_, [](const ServerKey& key) { return !key.names.empty(); }); }
+bool Rights::mayEditAny() const {
+  return std::ranges::any_of(keys_, [](const ServerKey& key) { return !key.names.empty(); });
+}
 
 bool Rights::mayEdit(const std::string& name) const {
-  return std::ranges::any_of(keys_, [&](const ServerKey& key) { return !key.names.empty() && NamePattern(key.names).matchesWhole(name); });
+  return std::ranges::any_of(
+      keys_, [&](const ServerKey& key) { return !key.names.empty() && NamePattern(key.names).matchesWhole(name); });
 }
 
 bool Rights::mayManageKeys() const { return std::ranges::count(keys_, "", &ServerKey::names) != 0; }
 
-Keyring::Keyring(const std::filesystem::path& serverFolder) : file_(serverFolder / serverLayout::home / serverLayout::keys) { startSodium(); }
+Keyring::Keyring(const std::filesystem::path& serverFolder)
+    : file_(serverFolder / serverLayout::home / serverLayout::keys) {
+  startSodium();
+}
 
 /// With the whole hash for an id. A secret is random enough to need neither salt nor a slow hash.
 std::vector<ServerKey> Keyring::read() const {
@@ -112,7 +118,8 @@ ServerKey Keyring::create(const std::string& description, const std::string& nam
 bool Keyring::revoke(const std::string& key) const {
   std::size_t count = 0;
   change([&](std::vector<ServerKey>& keys) {
-    count = std::erase_if(keys, [&](const ServerKey& each) { return shown(each).id == key || areEqualSecrets(each.id, digestOf(key)); });
+    count = std::erase_if(
+        keys, [&](const ServerKey& each) { return shown(each).id == key || areEqualSecrets(each.id, digestOf(key)); });
   });
   return count != 0;
 }

@@ -40,12 +40,14 @@ std::optional<MavenPath> parsePath(const std::string& path) {
   if (name != maven::metadataName) parsed.artifact.version = take();
   parsed.artifact.artifact = take();
   parsed.artifact.group = fmt::to_string(fmt::join(parts, "."));
-  const bool isOwn = name == maven::metadataName || (isVersion(parsed.artifact.version) && name.starts_with(parsed.artifact.artifact + "-"));
+  const bool isOwn = name == maven::metadataName ||
+                     (isVersion(parsed.artifact.version) && name.starts_with(parsed.artifact.artifact + "-"));
   const bool isCanonical = !parts.empty() && parsed.file.starts_with(parsed.artifact.folder() + "/");
   return isOwn && isCanonical ? std::optional(parsed) : std::nullopt;
 }
 
-std::optional<Problem> audit(const WorkspaceOptions& context, const fs::path& repository, const maven::Coordinates& artifact, const std::string& pom) {
+std::optional<Problem> audit(const WorkspaceOptions& context, const fs::path& repository,
+                             const maven::Coordinates& artifact, const std::string& pom) {
   const TemporaryFolder staged;
   writeFileAtomically(staged.path() / artifact.path("pom"), pom);
   std::error_code ignored;  // the audit says so if the jar is missing
@@ -60,12 +62,14 @@ WebReply getMavenFile(const Store& store, const std::string& path) {
   if (!parsed) return {404, "not found\n"};
   const std::shared_ptr<const Edition> edition = store.edition();
   std::vector<std::string> versions;
-  for (const PackageSummary& each : withKey(edition->packages, parsed->artifact.name(), &PackageSummary::name)) versions.push_back(each.version);
+  for (const PackageSummary& each : withKey(edition->packages, parsed->artifact.name(), &PackageSummary::name))
+    versions.push_back(each.version);
   const bool isMetadata = parsed->artifact.version.empty();
   if (isMetadata ? versions.empty() : !contains(versions, parsed->artifact.version)) return {404, "not found\n"};
   const std::string file = fs::path(store.pathOf(serverLayout::maven)) / parsed->file;
   if (!isMetadata && parsed->checksum.empty()) return download(file);
-  const std::optional<std::string> bytes = isMetadata ? maven::writeMetadata(parsed->artifact, versions) : readFileIfPresent(file);
+  const std::optional<std::string> bytes =
+      isMetadata ? maven::writeMetadata(parsed->artifact, versions) : readFileIfPresent(file);
   if (!bytes) return {404, "not found\n"};
   return {200, parsed->checksum.empty() ? *bytes : checksumOf(parsed->checksum, *bytes)};
 }
@@ -76,7 +80,8 @@ WebReply putMavenFile(Store& store, const std::string& path, const std::string& 
   const maven::Coordinates& artifact = parsed->artifact;
   if (!rights.mayEdit(artifact.name())) return unauthorised();
   if (artifact.version.empty() || !parsed->checksum.empty()) return {201};
-  if (maven::isSnapshot(artifact.version)) return refusal({"The server takes no snapshots, since a version never changes."});
+  if (maven::isSnapshot(artifact.version))
+    return refusal({"The server takes no snapshots, since a version never changes."});
   const fs::path repository = store.pathOf(serverLayout::maven);
   std::optional<Problem> problem;
   store.changeMaven([&](const WorkspaceOptions& context) {

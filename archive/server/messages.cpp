@@ -8,6 +8,7 @@
 #include "adl/text/markup.hpp"
 #include "archive/formats/sbp.hpp"
 #include "archive/net/url.hpp"
+#include "resolver/explain/wording.hpp"
 
 namespace farsolve {
 namespace {
@@ -28,7 +29,8 @@ std::string okUnless(const std::optional<Problem>& problem) {
   if (!problem) return std::string(ok);
   std::string text = problem->summary;
   for (const Reason& reason : problem->reasons) {
-    for (const TreeLine& line : reason.tree) text += fmt::format("\n{:{}}{}", "", 2 + line.depth * 2, line.text);
+    for (const TreeLine& line : shortened(reason.tree))
+      text += fmt::format("\n{:{}}{}", "", 2 + line.depth * 2, line.text);
   }
   throw RefusalError(text);
 }
@@ -57,7 +59,9 @@ std::string addPackage(const XmlElement& message, const Rights& rights, Store& s
 std::string manageKeys(const XmlElement& message, const Keyring& keyring) {
   if (message.name == "keycreate") {
     const sbaz::Key wanted = sbaz::readKey(message);
-    return "<keycreated>" + sbaz::writeKey({wanted.description, wanted.names, keyring.create(wanted.description, wanted.names).secret}) + "</keycreated>";
+    return "<keycreated>" +
+           sbaz::writeKey({wanted.description, wanted.names, keyring.create(wanted.description, wanted.names).secret}) +
+           "</keycreated>";
   }
   if (message.name == "keyrevoke") {
     if (!keyring.revoke(std::string(firstIn(message).textOf("data")))) throw RefusalError("there is no such key");
@@ -68,7 +72,8 @@ std::string manageKeys(const XmlElement& message, const Keyring& keyring) {
   return list + "</keylist>";
 }
 
-std::string answer(const XmlElement& message, const Rights& rights, const std::string& baseUrl, Store& store, const Keyring& keyring) {
+std::string answer(const XmlElement& message, const Rights& rights, const std::string& baseUrl, Store& store,
+                   const Keyring& keyring) {
   if (message.name == "sendpackagelist") return packageList(*store.edition(), baseUrl);
   if (message.name == "addpackage") return addPackage(message, rights, store);
   if (message.name == "removepackage") {
@@ -87,7 +92,8 @@ std::string notOk(const Error& error) { return "<notok>" + escapeMarkup(error.wh
 
 }  // namespace
 
-std::string answerMessage(const WebRequest& request, const std::string& baseUrl, Store& store, const Keyring& keyring) try {
+std::string answerMessage(const WebRequest& request, const std::string& baseUrl, Store& store,
+                          const Keyring& keyring) try {
   const XmlElement root = parseXml(request.body, place);
   std::vector<std::string> secrets = request.keys();
   if (root.name != "messagewithkeys") return answer(root, keyring.rightsOf(secrets), baseUrl, store, keyring);

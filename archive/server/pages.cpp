@@ -8,6 +8,7 @@
 #include "adl/text/escape.hpp"
 #include "adl/text/markup.hpp"
 #include "archive/net/url.hpp"
+#include "resolver/explain/wording.hpp"
 #include "resolver/model/lists.hpp"
 #include "resolver/model/spec.hpp"
 #include "resolver/model/text.hpp"
@@ -21,7 +22,9 @@ constexpr std::size_t longestTeaser = 200;
 
 std::string text(std::string_view raw) { return escapeMarkup(decodeText(std::string(raw))); }
 std::string faint(std::string_view raw) { return fmt::format("<span class=\"faint\">{}</span>", text(raw)); }
-std::string link(std::string_view target, std::string_view label) { return fmt::format("<a href=\"{}\">{}</a>", text(target), text(label)); }
+std::string link(std::string_view target, std::string_view label) {
+  return fmt::format("<a href=\"{}\">{}</a>", text(target), text(label));
+}
 
 std::string linkTo(const PackageSummary& package, std::string_view label) {
   return link(fmt::format("package?name={}&version={}", encodePath(package.name), encodePath(package.version)), label);
@@ -29,16 +32,21 @@ std::string linkTo(const PackageSummary& package, std::string_view label) {
 
 WebReply page(std::string_view title, std::string_view search, const std::string& content, unsigned status = 200) {
   return {status,
-          fmt::format("<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">"
-                      "<title>{}</title><link rel=\"stylesheet\" href=\"style.css\">\n<header><form action=\"./\"><a href=\"./\">Packages</a>"
-                      "<input type=\"search\" name=\"q\" value=\"{}\" aria-label=\"Search\" placeholder=\"Name, interface or description\">"
+          fmt::format("<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\" "
+                      "content=\"width=device-width\">"
+                      "<title>{}</title><link rel=\"stylesheet\" href=\"style.css\">\n<header><form action=\"./\"><a "
+                      "href=\"./\">Packages</a>"
+                      "<input type=\"search\" name=\"q\" value=\"{}\" aria-label=\"Search\" placeholder=\"Name, "
+                      "interface or description\">"
                       "<button>Search</button></form></header>\n<main>{}</main></html>\n",
                       text(title), text(search), content),
           "text/html; charset=utf-8"};
 }
 
 std::string section(std::string_view title, const std::vector<std::string>& items, std::string_view style = "") {
-  return items.empty() ? "" : fmt::format("<h2>{}</h2><ul class=\"{}\"><li>{}</li></ul>\n", title, style, fmt::join(items, "</li><li>"));
+  return items.empty() ? ""
+                       : fmt::format("<h2>{}</h2><ul class=\"{}\"><li>{}</li></ul>\n", title, style,
+                                     fmt::join(items, "</li><li>"));
 }
 
 bool isServed(const Edition& edition, const PackageSummary& package) {
@@ -46,11 +54,13 @@ bool isServed(const Edition& edition, const PackageSummary& package) {
                              [&](const PackageSummary& each) { return each.version == package.version; });
 }
 
-std::vector<std::string> linksTo(const Edition& edition, const std::vector<PackageSummary>& packages, bool showsOthers) {
+std::vector<std::string> linksTo(const Edition& edition, const std::vector<PackageSummary>& packages,
+                                 bool showsOthers) {
   std::vector<std::string> links;
   for (const PackageSummary& package : packages) {
     const std::string label(trimmed(package.name + " " + package.version));
-    if (isServed(edition, package) || showsOthers) links.push_back(isServed(edition, package) ? linkTo(package, label) : text(label));
+    if (isServed(edition, package) || showsOthers)
+      links.push_back(isServed(edition, package) ? linkTo(package, label) : text(label));
   }
   return links;
 }
@@ -61,15 +71,18 @@ PackageDetails detailsOf(const Edition& edition, const PackageSummary& package) 
 
 std::string rowOf(const Edition& edition, const PackageSummary& package) {
   const std::string teaser = onOneLine(detailsOf(edition, package).about["description"]);
-  return fmt::format("<li>{} {}{}<p class=\"faint\">{}</p></li>\n", linkTo(package, package.name), faint(package.version + " · " + package.format),
-                     edition.broken.contains({package.name, package.version}) ? " <span class=\"bad\">cannot be installed</span>" : "",
-                     text(teaser.size() > longestTeaser ? teaser.substr(0, teaser.rfind(' ', longestTeaser)) + "…" : teaser));
+  return fmt::format(
+      "<li>{} {}{}<p class=\"faint\">{}</p></li>\n", linkTo(package, package.name),
+      faint(package.version + " · " + package.format),
+      edition.broken.contains({package.name, package.version}) ? " <span class=\"bad\">cannot be installed</span>" : "",
+      text(teaser.size() > longestTeaser ? teaser.substr(0, teaser.rfind(' ', longestTeaser)) + "…" : teaser));
 }
 
 std::string explanationOf(const Problem& problem) {
   std::string tree;
   for (const Reason& reason : problem.reasons) {
-    for (const TreeLine& line : reason.tree) tree += fmt::format("{:{}}{}\n", "", line.depth * 3, text(line.text));
+    for (const TreeLine& line : shortened(reason.tree))
+      tree += fmt::format("{:{}}{}\n", "", line.depth * 3, text(line.text));
   }
   return fmt::format("<p class=\"bad\">{}</p>{}", text(problem.summary), tree.empty() ? "" : "<pre>" + tree + "</pre>");
 }
@@ -80,7 +93,8 @@ std::string aboutOf(const PackageDetails& details) {
     if (!details.about.contains(key)) continue;
     const std::string& value = details.about.at(key);
     const bool isDescription = std::string_view(key) == "description";
-    html += fmt::format("<p>{}{}</p>", isDescription ? "" : faint(key) + " ", !isDescription && isUrl(value) ? link(value, value) : text(value));
+    html += fmt::format("<p>{}{}</p>", isDescription ? "" : faint(key) + " ",
+                        !isDescription && isUrl(value) ? link(value, value) : text(value));
   }
   return html;
 }
@@ -96,9 +110,12 @@ std::vector<std::string> textsOf(std::initializer_list<const std::vector<Relatio
 std::vector<std::string> filesOf(const Description* advert) {
   std::vector<std::string> files;
   if (advert == nullptr) return files;
-  for (const PackagedFile& file : std::span(advert->files).first(std::min(advert->files.size(), mostFiles))) files.push_back(text(file.path));
-  if (advert->files.size() > mostFiles) files.push_back(faint(fmt::format("and {} more", advert->files.size() - mostFiles)));
-  files.push_back(link(advert->location, "Download") + (advert->size == 0 ? "" : " " + faint(fmt::format("{} bytes", advert->size))));
+  for (const PackagedFile& file : std::span(advert->files).first(std::min(advert->files.size(), mostFiles)))
+    files.push_back(text(file.path));
+  if (advert->files.size() > mostFiles)
+    files.push_back(faint(fmt::format("and {} more", advert->files.size() - mostFiles)));
+  files.push_back(link(advert->location, "Download") +
+                  (advert->size == 0 ? "" : " " + faint(fmt::format("{} bytes", advert->size))));
   return files;
 }
 
@@ -108,25 +125,32 @@ WebReply listPage(const Edition& edition, const WebRequest& request) {
   const std::string search(trimmed(request.parameter("q")));
   std::vector<PackageSummary> packages = search.empty() ? edition.packages : edition.workspace.search(search);
   std::erase_if(packages, [&](const PackageSummary& package) { return !isServed(edition, package); });
-  packages.erase(std::unique(packages.begin(), packages.end(), [](const auto& left, const auto& right) { return left.name == right.name; }), packages.end());
+  packages.erase(std::unique(packages.begin(), packages.end(),
+                             [](const auto& left, const auto& right) { return left.name == right.name; }),
+                 packages.end());
   const std::string asked = request.parameter("page");
   std::size_t number = 1;
   std::from_chars(asked.data(), asked.data() + asked.size(), number);
   const std::size_t last = std::max<std::size_t>(1, (packages.size() + namesPerPage - 1) / namesPerPage);
   number = std::clamp<std::size_t>(number, 1, last);
 
-  std::string html = fmt::format("<h1>{} package{}{}</h1><ul class=\"rows\">\n", packages.size(), packages.size() == 1 ? "" : "s",
-                                 search.empty() ? "" : " " + faint("for “" + search + "”"));
-  for (std::size_t at = (number - 1) * namesPerPage; at < std::min(packages.size(), number * namesPerPage); ++at) html += rowOf(edition, packages[at]);
+  std::string html =
+      fmt::format("<h1>{} package{}{}</h1><ul class=\"rows\">\n", packages.size(), packages.size() == 1 ? "" : "s",
+                  search.empty() ? "" : " " + faint("for “" + search + "”"));
+  for (std::size_t at = (number - 1) * namesPerPage; at < std::min(packages.size(), number * namesPerPage); ++at)
+    html += rowOf(edition, packages[at]);
   const auto turn = [&](std::size_t to, std::string_view label) {
     return to < 1 || to > last ? "" : link(fmt::format("./?q={}&page={}", encodePath(search), to), label);
   };
-  return page("Packages", search, fmt::format("{}</ul><nav>{}{}</nav>", html, turn(number - 1, "← Previous"), turn(number + 1, "Next →")));
+  return page("Packages", search,
+              fmt::format("{}</ul><nav>{}{}</nav>", html, turn(number - 1, "← Previous"), turn(number + 1, "Next →")));
 }
 
 WebReply packagePage(const Edition& edition, const WebRequest& request, const std::string& baseUrl) {
   const auto versions = withKey(edition.packages, request.parameter("name"), &PackageSummary::name);
-  const auto package = request.query.contains("version") ? std::ranges::find(versions, request.parameter("version"), &PackageSummary::version) : versions.begin();
+  const auto package = request.query.contains("version")
+                           ? std::ranges::find(versions, request.parameter("version"), &PackageSummary::version)
+                           : versions.begin();
   if (package == versions.end()) return page("Not found", "", "<h1>There is no such package</h1>", 404);
   const std::string spec = exactSpec(package->name, package->version);
   const PackageDetails details = detailsOf(edition, *package);
@@ -137,15 +161,20 @@ WebReply packagePage(const Edition& edition, const WebRequest& request, const st
     const std::string label = each.version.empty() ? "(none)" : each.version;
     siblings.push_back(&each == &*package ? "<b>" + text(label) + "</b>" : linkTo(each, label));
   }
-  const std::string command = fmt::format("farsolve --repo {} install {}", shellQuoted(baseUrl + (advert == nullptr ? "maven" : "")), shellQuoted(spec));
-  return page(package->name, "",
-              fmt::format("<h1>{} {}</h1>", text(package->name), faint(package->version + " · " + package->format)) + aboutOf(details) +
-                  (problem == edition.broken.end() ? "<pre>" + text(command) + "</pre>" : explanationOf(problem->second)) +
-                  section("Versions", siblings, "inline") + section("Provides", textsOf({&details.provides})) +
-                  section("Requirements", textsOf({&details.requirements, &details.conflicts, &details.replaces})) +
-                  section("Dependencies", linksTo(edition, edition.workspace.dependencies(spec, Scope::everywhere), true), "inline") +
-                  section("Dependents", linksTo(edition, edition.workspace.dependents(spec, Scope::everywhere), false), "inline") +
-                  section("Files", filesOf(advert)));
+  const std::string command = fmt::format("farsolve --repo {} install {}",
+                                          shellQuoted(baseUrl + (advert == nullptr ? "maven" : "")), shellQuoted(spec));
+  return page(
+      package->name, "",
+      fmt::format("<h1>{} {}</h1>", text(package->name), faint(package->version + " · " + package->format)) +
+          aboutOf(details) +
+          (problem == edition.broken.end() ? "<pre>" + text(command) + "</pre>" : explanationOf(problem->second)) +
+          section("Versions", siblings, "inline") + section("Provides", textsOf({&details.provides})) +
+          section("Requirements", textsOf({&details.requirements, &details.conflicts, &details.replaces})) +
+          section("Dependencies", linksTo(edition, edition.workspace.dependencies(spec, Scope::everywhere), true),
+                  "inline") +
+          section("Dependents", linksTo(edition, edition.workspace.dependents(spec, Scope::everywhere), false),
+                  "inline") +
+          section("Files", filesOf(advert)));
 }
 
 }  // namespace farsolve

@@ -23,7 +23,8 @@ constexpr std::uint64_t largestMessage = limits::mebibyte;
 
 std::string plainListing(const Edition& edition) {
   std::string listing;
-  for (const PackageSummary& package : edition.packages) listing += fmt::format("{}/{}\n", package.name, package.version);
+  for (const PackageSummary& package : edition.packages)
+    listing += fmt::format("{}/{}\n", package.name, package.version);
   return listing;
 }
 
@@ -56,10 +57,12 @@ std::string Routes::baseUrlOf(const WebRequest& request) const {
 WebReply Routes::route(const WebRequest& request) {
   const std::string& path = request.path;
   if (request.method == "GET") return read(request);
-  if (request.method == "POST" && path.empty()) return {200, answerMessage(request, baseUrlOf(request), store_, keyring_)};
+  if (request.method == "POST" && path.empty())
+    return {200, answerMessage(request, baseUrlOf(request), store_, keyring_)};
   const Rights rights = keyring_.rightsOf(request.keys());
   const bool isPackages = path.substr(0, path.find('/')) == serverLayout::packagesRoute;
-  if (request.method == "PUT" && path.starts_with(mavenRoute)) return putMavenFile(store_, path.substr(mavenRoute.size()), request.body, rights);
+  if (request.method == "PUT" && path.starts_with(mavenRoute))
+    return putMavenFile(store_, path.substr(mavenRoute.size()), request.body, rights);
   if (request.method == "PUT" && isPackages) return upload(request, rights);
   if (request.method == "DELETE" && isPackages) return withdraw(request, rights);
   return {405, "that method has no meaning here\n"};
@@ -70,10 +73,14 @@ WebReply Routes::read(const WebRequest& request) const {
   const std::string& path = request.path;
   if (path == staticIndexName) {
     const bool isKnown = request.header("if-none-match").find(edition->etag) != std::string::npos;
-    return {.status = isKnown ? 304U : 200U, .body = isKnown ? "" : edition->index, .headers = {{"ETag", edition->etag}, {"Cache-Control", "no-cache"}}};
+    return {.status = isKnown ? 304U : 200U,
+            .body = isKnown ? "" : edition->index,
+            .headers = {{"ETag", edition->etag}, {"Cache-Control", "no-cache"}}};
   }
   if (path.empty()) {
-    WebReply reply = request.header("accept").find("text/html") == std::string::npos ? WebReply{200, plainListing(*edition)} : listPage(*edition, request);
+    WebReply reply = request.header("accept").find("text/html") == std::string::npos
+                         ? WebReply{200, plainListing(*edition)}
+                         : listPage(*edition, request);
     reply.headers["Vary"] = "Accept";
     return reply;
   }
@@ -87,9 +94,12 @@ WebReply Routes::read(const WebRequest& request) const {
 /// `packages/NAME` takes one file, and `packages` a xar of several.
 WebReply Routes::upload(const WebRequest& request, const Rights& rights) {
   std::vector<Upload> uploads;
-  const auto add = [&](ZipEntry&& file) { uploads.push_back(readUpload("./" + std::string(lastSegment(file.name)), std::move(file.bytes))); };
+  const auto add = [&](ZipEntry&& file) {
+    uploads.push_back(readUpload("./" + std::string(lastSegment(file.name)), std::move(file.bytes)));
+  };
   contains(request.path, '/') ? add({request.path, request.body}) : readXar(request.body, "the request", add);
-  if (!std::ranges::all_of(uploads, [&](const Upload& each) { return rights.mayEdit(each.advert.name); })) return unauthorised();
+  if (!std::ranges::all_of(uploads, [&](const Upload& each) { return rights.mayEdit(each.advert.name); }))
+    return unauthorised();
   const bool dryRun = request.query.contains("dry-run");
   if (const std::optional<Problem> problem = store_.publish(uploads, dryRun)) return refusal(*problem);
   for (const Upload& each : uploads) {
@@ -101,11 +111,13 @@ WebReply Routes::upload(const WebRequest& request, const Rights& rights) {
 WebReply Routes::withdraw(const WebRequest& request, const Rights& rights) {
   const std::shared_ptr<const Edition> edition = store_.edition();
   const std::string spec = request.parameter("spec");
-  const Atom atom = parseSpec(spec, [&](std::string_view name) { return std::ranges::count(edition->adverts, name, &Description::name) != 0; });
+  const Atom atom = parseSpec(
+      spec, [&](std::string_view name) { return std::ranges::count(edition->adverts, name, &Description::name) != 0; });
   if (!rights.mayEdit(atom.name)) return unauthorised();
   std::vector<Edition::Identity> matches;
   for (const Description& advert : edition->adverts) {
-    if (advert.name == atom.name && Range::parse(atom.range).admits(advert.order, advert.version)) matches.emplace_back(advert.name, advert.version);
+    if (advert.name == atom.name && Range::parse(atom.range).admits(advert.order, advert.version))
+      matches.emplace_back(advert.name, advert.version);
   }
   if (matches.empty()) return refusal({fmt::format("The server has no package {} to retract.", spec)});
   if (matches.size() > 1) return refusal({fmt::format("{} stands for {} versions; name one.", spec, matches.size())});

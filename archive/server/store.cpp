@@ -38,7 +38,8 @@ void requireUrl(const std::string& link, const std::string& fileName) {
 /// The link holds the digest, so equal links mean equal bytes.
 std::string linkFor(const Description& package, const std::string& bytes) {
   std::string stem = joinVersion(package.name, package.version).substr(0, longestStem);
-  std::ranges::replace_if(stem, [](char c) { return !isLetter(c) && !isDigit(c) && c != '.' && c != '-'; }, '_');
+  std::ranges::replace_if(
+      stem, [](char c) { return !isLetter(c) && !isDigit(c) && c != '.' && c != '-'; }, '_');
   const std::string_view extension = isLinked(package) ? linkedPackageExtension : extensionOf(package);
   return fmt::format("files/{}/{}{}", digestOf(bytes), stem, extension);
 }
@@ -59,8 +60,9 @@ std::vector<Description> readAdverts(const std::string& file) {
   std::vector<Description> adverts;
   const std::optional<std::string> text = readFileIfPresent(file);
   if (!text) return adverts;
-  readStaticIndex(*text, file, [&](Description&& advert) { adverts.push_back(std::move(advert)); },
-                  {[](const std::string& warning) { throw InputError(warning); }}, IndexLinks::asWritten);
+  readStaticIndex(
+      *text, file, [&](Description&& advert) { adverts.push_back(std::move(advert)); },
+      {[](const std::string& warning) { throw InputError(warning); }}, IndexLinks::asWritten);
   return adverts;
 }
 
@@ -83,11 +85,13 @@ Upload readUpload(const std::string& fileName, std::string bytes) {
   return {std::move(package), std::move(bytes)};
 }
 
-Store::Store(const ServerOptions& options) : options_(options), home_(std::filesystem::absolute(options.folder) / serverLayout::home) {
+Store::Store(const ServerOptions& options)
+    : options_(options), home_(std::filesystem::absolute(options.folder) / serverLayout::home) {
   makeFolders(home_);
   lock_ = Descriptor(open(pathOf(serverLayout::lock).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
   if (!lock_) throwSystemError(home_, "lock");
-  if (flock(lock_.get(), LOCK_EX | LOCK_NB) != 0) throw EnvironmentError({options.folder}, "another server is using it");
+  if (flock(lock_.get(), LOCK_EX | LOCK_NB) != 0)
+    throw EnvironmentError({options.folder}, "another server is using it");
   retracted_ = readRetracted(pathOf(serverLayout::retracted));
   std::vector<Description> adverts = readAdverts(pathOf(serverLayout::index));
   makeFolders(pathOf(serverLayout::maven));
@@ -103,9 +107,11 @@ void Store::adoptLooseFiles(std::vector<Description>& adverts) {
   for (const SourceFile& file : listing.files) {
     try {
       const bool isFolder = !partsOfPackage(file.path).empty();
-      Upload upload = isFolder ? readUpload("folder", packageFileOf(readOnePackage(file.path)).bytes) : readUpload(file.path, readFile(file.path));
+      Upload upload = isFolder ? readUpload("folder", packageFileOf(readOnePackage(file.path)).bytes)
+                               : readUpload(file.path, readFile(file.path));
       const auto [known, isNew] = links.emplace(identityOf(upload.advert), upload.advert.location);
-      if (known->second != upload.advert.location) throw InputError({file.path}, "that version was published with other bytes");
+      if (known->second != upload.advert.location)
+        throw InputError({file.path}, "that version was published with other bytes");
       if (!isNew) continue;
       writeFileDurably(pathOf(upload.advert.location), upload.bytes);
       adverts.push_back(std::move(upload.advert));
@@ -124,7 +130,8 @@ WorkspaceOptions Store::contextFor(const char* index) const {
   WorkspaceOptions context = options_.context;
   context.root.clear();
   context.progress = nullptr;
-  context.sources.insert(context.sources.begin(), {pathOf(index), std::string(mavenPrefix) + pathOf(serverLayout::maven)});
+  context.sources.insert(context.sources.begin(),
+                         {pathOf(index), std::string(mavenPrefix) + pathOf(serverLayout::maven)});
   return context;
 }
 
@@ -132,7 +139,8 @@ std::shared_ptr<Edition> Store::draft(std::vector<Description> adverts) const {
   std::ranges::sort(adverts, {}, identityOf);
   std::string index = writeStaticIndex(adverts);
   if (!options_.signingKey.empty()) {
-    index = signedIndex(std::move(index), options_.signingKey, readFileIfPresent(pathOf(serverLayout::index)).value_or(""));
+    index =
+        signedIndex(std::move(index), options_.signingKey, readFileIfPresent(pathOf(serverLayout::index)).value_or(""));
   }
   writeFileDurably(pathOf(serverLayout::nextIndex), index);
   auto next = std::make_shared<Edition>(std::move(adverts), contextFor(serverLayout::nextIndex), 2);
@@ -142,7 +150,8 @@ std::shared_ptr<Edition> Store::draft(std::vector<Description> adverts) const {
 }
 
 void Store::commit(std::shared_ptr<Edition> next) {
-  if (rename(pathOf(serverLayout::nextIndex).c_str(), pathOf(serverLayout::index).c_str()) != 0) throwSystemError(home_, "write the index");
+  if (rename(pathOf(serverLayout::nextIndex).c_str(), pathOf(serverLayout::index).c_str()) != 0)
+    throwSystemError(home_, "write the index");
   syncFolder(home_);
   const std::scoped_lock lock(swapping_);
   edition_ = std::move(next);
@@ -150,7 +159,9 @@ void Store::commit(std::shared_ptr<Edition> next) {
 
 std::optional<Problem> Store::clashOf(const Description& advert, const Description* present) const {
   const auto gone = retracted_.find(identityOf(advert));
-  const std::string& link = present != nullptr ? present->location : gone != retracted_.end() ? gone->second : advert.location;
+  const std::string& link = present != nullptr         ? present->location
+                            : gone != retracted_.end() ? gone->second
+                                                       : advert.location;
   if (link == advert.location) return std::nullopt;
   return versionIsTaken(advert.name, advert.version);
 }

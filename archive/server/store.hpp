@@ -17,7 +17,8 @@ struct Upload {
 /// Reads an uploaded package file or sbaz advert. Throws InputError.
 Upload readUpload(const std::string& fileName, std::string bytes);
 
-/// A server's directory. Changes are made one at a time, and are on the disk when they return; a refusal changes nothing.
+/// A server's directory. Changes are made one at a time, and are on the disk when they return; a refusal changes
+/// nothing.
 class Store {
  public:
   explicit Store(const ServerOptions& options);

@@ -3,7 +3,9 @@
 namespace farsolve {
 
 WebReply styleSheet() {
-  return {200, R"(:root { color-scheme: light dark; --ink: #1d2430; --faint: #5d6878; --paper: #fff; --panel: #f3f5f8; --rule: #dde2e9;
+  return {
+      200,
+      R"(:root { color-scheme: light dark; --ink: #1d2430; --faint: #5d6878; --paper: #fff; --panel: #f3f5f8; --rule: #dde2e9;
   --link: #1756c4; --bad: #b3261e; }
 @media (prefers-color-scheme: dark) { :root { --ink: #e3e7ed; --faint: #9aa5b4; --paper: #14181f; --panel: #1d232d;
   --rule: #303947; --link: #8ab4ff; --bad: #ff8f86; } }
@@ -29,7 +31,8 @@ pre { background: var(--panel); padding: .7rem 1rem; border-radius: 6px; overflo
 .faint { color: var(--faint); font-weight: 400; }
 .bad { color: var(--bad); }
 nav { display: flex; gap: 1.5rem; margin: 1rem 0; }
-)", "text/css; charset=utf-8"};
+)",
+      "text/css; charset=utf-8"};
 }
 
 }  // namespace farsolve

@@ -22,7 +22,8 @@ std::vector<RemoteFile> remoteFilesOf(const Description& package) {
   }
   std::vector<RemoteFile> files;
   for (const auto& [path, digest] : package.files) {
-    if (std::string link = linkOf(package, path); isUrl(link)) files.push_back({.url = std::move(link), .digest = digest});
+    if (std::string link = linkOf(package, path); isUrl(link))
+      files.push_back({.url = std::move(link), .digest = digest});
   }
   return files;
 }
@@ -32,7 +33,8 @@ std::string asLink(const std::string& path) { return "file:" + encodePath(std::f
 Description withLocalLinks(Description package, std::span<const std::string> copies) {
   for (const PackagedFile& file : package.files) {
     const std::string link = linkOf(package, file.path);
-    if (hasScheme(link) && !isUrl(link)) throw InputError({package.location}, link + " is neither a local file nor an HTTP URL");
+    if (hasScheme(link) && !isUrl(link))
+      throw InputError({package.location}, link + " is neither a local file nor an HTTP URL");
     package.properties[std::string(sbaz::linkPrefix) + file.path] = asLink(isUrl(link) ? copies.front() : link);
     if (isUrl(link)) copies = copies.subspan(1);
   }
@@ -44,7 +46,8 @@ Description readCopy(const Description& advert, const std::string& copy) {
   // A plain jar is what its advert says; anything else speaks for itself.
   Description package = advert.format == plainJarFormat ? advert : readOnePackage(readFile(copy), advert.location);
   if (package.name != advert.name || package.version != advert.version || package.digest.empty()) {
-    throw InputError({advert.location}, fmt::format("its source lists it as {} {}, but it is {} {}", advert.name, advert.version, package.name, package.version));
+    throw InputError({advert.location}, fmt::format("its source lists it as {} {}, but it is {} {}", advert.name,
+                                                    advert.version, package.name, package.version));
   }
   if (package.descriptor.starts_with(advert.location)) package.descriptor.replace(0, advert.location.size(), copy);
   package.location = copy;
@@ -66,7 +69,8 @@ std::vector<Description> downloadPackages(std::vector<Description> packages, con
   std::vector<std::string> copies;
   for (std::optional<std::string>& copy : fetcher.fetchAll(files, "Downloading packages")) {
     if (!copy) {
-      throw EnvironmentError({files[copies.size()].url}, "the server has no such file (404); if its source is saved, `farsolve update` may help");
+      throw EnvironmentError({files[copies.size()].url},
+                             "the server has no such file (404); if its source is saved, `farsolve update` may help");
     }
     copies.push_back(std::move(*copy));
   }

@@ -13,7 +13,8 @@ namespace farsolve {
 IndexResult writeIndex(const IndexOptions& options) {
   std::error_code ignored;
   if (!std::filesystem::is_directory(options.folder, ignored)) throw InputError({options.folder}, "no such folder");
-  if (options.format == IndexFormat::osgi && !options.signingKey.empty()) throw InputError("an OSGi index cannot be signed");
+  if (options.format == IndexFormat::osgi && !options.signingKey.empty())
+    throw InputError("an OSGi index cannot be signed");
   const Listing listing = listSource(options.folder);
   IndexResult result = options.format == IndexFormat::farsolve ? IndexResult() : writeOsgiIndex(options, listing);
   if (options.format == IndexFormat::osgi) return result;
@@ -23,8 +24,10 @@ IndexResult writeIndex(const IndexOptions& options) {
   for (const std::string& warning : warnings) appendOnce(result.warnings, warning);
   const std::filesystem::path file = options.folder / staticIndexName;
   const std::optional<std::string> previous = readFileIfPresent(file);
+  if (previous) refuseNewerIndex(*previous, file);
   if (adverts.empty() && !previous && options.format == IndexFormat::automatic) {
-    throw InputError({options.folder}, "it holds no package to index" + (warnings.empty() ? "" : " (" + warnings.back() + ")"));
+    throw InputError({options.folder},
+                     "it holds no package to index" + (warnings.empty() ? "" : " (" + warnings.back() + ")"));
   }
   std::string text = writeStaticIndex(adverts);
   if (!options.signingKey.empty()) {
@@ -35,7 +38,8 @@ IndexResult writeIndex(const IndexOptions& options) {
   result.files.push_back(file);
   if (!result.file.empty()) return result;
   result.file = file;
-  for (const Description& advert : adverts) result.packages.push_back({advert.name, advert.version, options.folder / decodePath(advert.location)});
+  for (const Description& advert : adverts)
+    result.packages.push_back({advert.name, advert.version, options.folder / decodePath(advert.location)});
   return result;
 }
 

@@ -2,11 +2,9 @@
 
 #include <fmt/format.h>
 
-
 #include <algorithm>
 #include <unordered_map>
 #include <unordered_set>
-
 
 #include "archive/formats/package_file.hpp"
 #include "archive/io/files.hpp"
@@ -30,7 +28,8 @@ using Locator = std::function<std::string(const std::string& location)>;
 
 bool isFresh(const Index& index, const Listing& listing, const Locator& locate = std::identity()) {
   std::vector<SourceFile> referred(index.referred.size());
-  std::ranges::transform(index.referred, referred.begin(), [&](const std::string& each) { return stampFile(locate(each)); });
+  std::ranges::transform(index.referred, referred.begin(),
+                         [&](const std::string& each) { return stampFile(locate(each)); });
   return index.inputs == inputsOf(listing.files) + inputsOf(referred) &&
          std::ranges::all_of(listing.files, &SourceFile::settled) &&
          std::ranges::all_of(referred, &SourceFile::settled);

@@ -45,8 +45,8 @@ class Indexer {
   using Sorter = std::function<std::optional<std::uint16_t>(std::size_t part, std::string_view name)>;
 
   [[nodiscard]] std::optional<Part> openPart(const Source& source, Freshness freshness, std::size_t depth) const;
-  [[nodiscard]] Part openUniverse(const Listing& listing, const std::vector<std::string>& components, Freshness freshness,
-                                  std::size_t depth) const;
+  [[nodiscard]] Part openUniverse(const Listing& listing, const std::vector<std::string>& components,
+                                  Freshness freshness, std::size_t depth) const;
   [[nodiscard]] Part combine(std::string identity, const std::vector<Part>& parts, const Sorter& sort) const;
 
   IndexCache cache_;

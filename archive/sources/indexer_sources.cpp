@@ -18,13 +18,16 @@ constexpr std::uintmax_t largestUniverse = 1U << 16U;
 constexpr std::size_t deepestUniverse = 8;
 
 Listing listLocal(const Source& source) {
-  const std::string path = source.location.starts_with("file:") ? resolveReference("", source.location) : source.location;
+  const std::string path =
+      source.location.starts_with("file:") ? resolveReference("", source.location) : source.location;
   std::error_code ignored;
   const bool readsIndexAlone = !source.key.empty() && std::filesystem::is_directory(path, ignored);
   return listSource(readsIndexAlone ? locationBelow(path, staticIndexName) : path);
 }
 
-const std::string& placeOf(const Listing& oneFile) { return oneFile.location.empty() ? oneFile.files.front().path : oneFile.location; }
+const std::string& placeOf(const Listing& oneFile) {
+  return oneFile.location.empty() ? oneFile.files.front().path : oneFile.location;
+}
 
 std::optional<std::vector<std::string>> componentsOf(const Listing& listing) {
   if (!listing.isOneFile || isPackageFileName(lastSegment(placeOf(listing)))) return std::nullopt;
@@ -34,7 +37,8 @@ std::optional<std::vector<std::string>> componentsOf(const Listing& listing) {
   const auto universes = sbaz::readUniverse(readFile(path), placeOf(listing));
   if (!universes) return std::nullopt;
   std::vector<std::string> locations;
-  for (const sbaz::SimpleUniverse& each : *universes) locations.push_back(resolveReference(placeOf(listing), each.location));
+  for (const sbaz::SimpleUniverse& each : *universes)
+    locations.push_back(resolveReference(placeOf(listing), each.location));
   return locations;
 }
 
@@ -42,7 +46,8 @@ std::optional<std::vector<std::string>> componentsOf(const Listing& listing) {
 
 std::optional<Indexer::Part> Indexer::openPart(const Source& source, Freshness freshness, std::size_t depth) const {
   if (source.location.starts_with(mavenPrefix)) return Part{"maven", {SegmentBuilder().finish()}};
-  std::optional<Listing> listing = isUrl(source.location) ? listRemote(source, freshness, fetcher_, root_) : listLocal(source);
+  std::optional<Listing> listing =
+      isUrl(source.location) ? listRemote(source, freshness, fetcher_, root_) : listLocal(source);
   if (!listing) return std::nullopt;
   if (!source.key.empty()) {
     acceptSignedIndex(source, listing->files.front().path, placeOf(*listing), root_);
@@ -56,19 +61,22 @@ std::optional<Indexer::Part> Indexer::openPart(const Source& source, Freshness f
   return part;
 }
 
-Indexer::Part Indexer::openUniverse(const Listing& listing, const std::vector<std::string>& components, Freshness freshness,
-                                    std::size_t depth) const {
+Indexer::Part Indexer::openUniverse(const Listing& listing, const std::vector<std::string>& components,
+                                    Freshness freshness, std::size_t depth) const {
   if (depth == deepestUniverse) throw InputError({placeOf(listing)}, "universes include each other in a cycle");
   std::vector<Part> parts;
   std::vector<Catalog> catalogs;
   for (const std::string& location : components) {
     std::optional<Part> part = openPart({location}, freshness, depth + 1);
-    if (!part) throw EnvironmentError({location}, fmt::format("{} names it, but no index or sbaz server was found there", placeOf(listing)));
+    if (!part)
+      throw EnvironmentError({location},
+                             fmt::format("{} names it, but no index or sbaz server was found there", placeOf(listing)));
     catalogs.emplace_back(parts.emplace_back(std::move(*part)).index.segment);
   }
   return combine("universe", parts, [&](std::size_t part, std::string_view name) {
     const auto hides = [&](const Catalog& later) { return !later.named(name).empty(); };
-    return std::ranges::any_of(std::span(catalogs).subspan(part + 1), hides) ? std::nullopt : std::optional<std::uint16_t>(0);
+    return std::ranges::any_of(std::span(catalogs).subspan(part + 1), hides) ? std::nullopt
+                                                                             : std::optional<std::uint16_t>(0);
   });
 }
 
@@ -82,12 +90,14 @@ OpenedSources Indexer::open(const std::vector<Source>& sources, Freshness saved)
     if (!part) opened.indexless.push_back(source.location);
     parts.push_back(part ? std::move(*part) : Part{"none", {SegmentBuilder().finish()}});
     if (source.only.empty() && source.except.empty()) continue;
-    filters += fmt::format("\n{} only {}\nexcept {}", parts.size(), fmt::join(source.only, "\t"), fmt::join(source.except, "\t"));
+    filters += fmt::format("\n{} only {}\nexcept {}", parts.size(), fmt::join(source.only, "\t"),
+                           fmt::join(source.except, "\t"));
   }
   const auto sort = [&](std::size_t part, std::string_view name) {
     return offersName(sources[part], name) ? std::optional<std::uint16_t>(part) : std::nullopt;
   };
-  opened.segment = (parts.size() == 1 && filters.empty() ? parts.front() : combine("combined" + filters, parts, sort)).index.segment;
+  opened.segment =
+      (parts.size() == 1 && filters.empty() ? parts.front() : combine("combined" + filters, parts, sort)).index.segment;
   return opened;
 }
 

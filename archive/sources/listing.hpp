@@ -21,7 +21,8 @@ struct Listing {
   std::vector<std::string> warnings;
   bool isOneFile = false;
   std::string location;  ///< the URL of that file, if it is a copy
-  std::map<std::string, Description> recorded;  ///< by path: what a root knows of archives that do not describe themselves
+  std::map<std::string, Description>
+      recorded;  ///< by path: what a root knows of archives that do not describe themselves
 };
 
 /// Lists a folder, a root or one file. Throws InputError if it is none of these.

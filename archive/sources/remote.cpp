@@ -13,16 +13,19 @@
 namespace farsolve {
 namespace {
 
-constexpr std::array<std::string_view, 7> documentExtensions{".index", ".xml", ".gz", ".xz", cudfExtension, ".advert", ".universe"};
+constexpr std::array<std::string_view, 7> documentExtensions{".index",      ".xml",    ".gz",      ".xz",
+                                                             cudfExtension, ".advert", ".universe"};
 
 bool namesFile(std::string_view url) {
   const std::string_view name = lastSegment(url);
-  return isPackageFileName(name) || std::ranges::any_of(documentExtensions, [&](auto each) { return hasExtension(name, each); });
+  return isPackageFileName(name) ||
+         std::ranges::any_of(documentExtensions, [&](auto each) { return hasExtension(name, each); });
 }
 
 /// Some servers answer any path with a page or a listing.
 void refuseUnless(const std::string& copy, std::string_view mark) {
-  if (decodeText(readFile(copy).substr(0, 4096)).find(mark) == std::string::npos) throw NoPackageError("it is no index");
+  if (decodeText(readFile(copy).substr(0, 4096)).find(mark) == std::string::npos)
+    throw NoPackageError("it is no index");
 }
 
 std::vector<RemoteFile> candidatesFor(const Source& source, const std::string& root) {
@@ -32,9 +35,12 @@ std::vector<RemoteFile> candidatesFor(const Source& source, const std::string& r
     return file;
   };
   const std::string& url = source.location;
-  std::vector<RemoteFile> files{namesFile(url) ? at(url, "") : at(locationBelow(url, staticIndexName), "farsolve-index")};
+  std::vector<RemoteFile> files{namesFile(url) ? at(url, "")
+                                               : at(locationBelow(url, staticIndexName), "farsolve-index")};
   if (!source.key.empty()) {
-    files.front().vet = [&, location = files.front().url](const std::string& copy) { acceptSignedIndex(source, copy, location, root); };
+    files.front().vet = [&, location = files.front().url](const std::string& copy) {
+      acceptSignedIndex(source, copy, location, root);
+    };
   } else if (!namesFile(url)) {
     files.push_back(at(locationBelow(url, "index.xml"), "<repository"));
     files.push_back(at(locationBelow(url, "index.xml.gz"), "\x1F"));
@@ -45,14 +51,17 @@ std::vector<RemoteFile> candidatesFor(const Source& source, const std::string& r
 
 }  // namespace
 
-std::optional<Listing> listRemote(const Source& source, Freshness freshness, const Fetcher& fetcher, const std::string& root) {
+std::optional<Listing> listRemote(const Source& source, Freshness freshness, const Fetcher& fetcher,
+                                  const std::string& root) {
   std::vector<RemoteFile> candidates = candidatesFor(source, root);
   moveToFront(candidates, [&](const RemoteFile& file) { return fetcher.hasCopy(file); });
   for (RemoteFile& file : candidates) {
     file.freshness = freshness;
     try {
       const std::optional<std::string> copy = fetcher.fetch(file);
-      if (copy) return Listing{.identity = "remote\n" + file.url, .files = {stampFile(*copy)}, .isOneFile = true, .location = file.url};
+      if (copy)
+        return Listing{
+            .identity = "remote\n" + file.url, .files = {stampFile(*copy)}, .isOneFile = true, .location = file.url};
     } catch (const NoPackageError&) {
       continue;
     }

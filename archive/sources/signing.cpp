@@ -86,7 +86,8 @@ void checkPublicKey(std::string_view key) { parsePublicKey(key); }
 std::string signedIndex(std::string index, const std::string& keyFile, std::string_view previous) {
   const KeyPair pair = readKeyFile(keyFile);
   // The clock keeps serials rising even where the previous index is lost.
-  const std::uint64_t serial = std::max<std::uint64_t>(signatureOf(previous).value_or(SignatureLine()).serial + 1, std::time(nullptr));
+  const std::uint64_t serial =
+      std::max<std::uint64_t>(signatureOf(previous).value_or(SignatureLine()).serial + 1, std::time(nullptr));
   index = decodeText(std::move(index));
   index += fmt::format("{}{}\t", signatureStart.substr(1), serial);
   std::array<std::uint8_t, crypto_sign_BYTES> signature{};
@@ -100,7 +101,8 @@ std::uint64_t verifiedSerial(std::string_view text, std::string_view key, const 
   if (!line) throw InputError({file}, "it is not signed, but its source was added with a key");
   std::array<std::uint8_t, crypto_sign_BYTES> signature{};
   if (!readHex(line->hex, signature) ||
-      crypto_sign_verify_detached(signature.data(), bytesOf(line->message), line->message.size(), parsePublicKey(key).data()) != 0) {
+      crypto_sign_verify_detached(signature.data(), bytesOf(line->message), line->message.size(),
+                                  parsePublicKey(key).data()) != 0) {
     throw InputError({file}, "its signature is wrong: it was altered, or signed with another key");
   }
   return line->serial;

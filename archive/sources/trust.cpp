@@ -25,15 +25,20 @@ std::uint64_t readSerial(const std::string& file) {
 
 }  // namespace
 
-void acceptSignedIndex(const Source& source, const std::string& file, const std::string& location, const std::string& root) {
+void acceptSignedIndex(const Source& source, const std::string& file, const std::string& location,
+                       const std::string& root) {
   const std::uint64_t serial = verifiedSerial(decodeText(readFile(file, limits::index)), source.key, location);
   if (root.empty()) return;
   const std::string memory = root + layout::serial + digestOf(source.key + source.location).substr(0, 16);
   const std::uint64_t newest = readSerial(memory);
   if (serial < newest) {
-    throw InputError({location}, fmt::format("it is older than an index that this root has accepted (serial {}, after {})", serial, newest));
+    throw InputError(
+        {location},
+        fmt::format("it is older than an index that this root has accepted (serial {}, after {})", serial, newest));
   }
-  if (serial == newest || entryAt(root + layout::home) != Entry::folder || access((root + layout::home).c_str(), W_OK) != 0) return;
+  if (serial == newest || entryAt(root + layout::home) != Entry::folder ||
+      access((root + layout::home).c_str(), W_OK) != 0)
+    return;
   RecordWriter writer(serialFormat);
   writer.add({"serial", std::to_string(serial)});
   writeFileDurably(memory, std::move(writer).finish());

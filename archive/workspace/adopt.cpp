@@ -47,7 +47,8 @@ void addUniverse(const std::string& file, std::vector<Source>& sources) {
 void adopt(const WorkspaceOptions& options, const Review& review) {
   Site site(options);
   const RootState& current = site.snapshot().state();
-  if (!current.packages.empty()) throw RefusalError("The root has packages of farsolve's already, so there is nothing to adopt.");
+  if (!current.packages.empty())
+    throw RefusalError("The root has packages of farsolve's already, so there is nothing to adopt.");
   const std::string list = site.root() + "meta/installed";
   std::vector<Description> listed = sbaz::readInstalled(parseXml(readFile(list, limits::index), list), list);
   std::ranges::stable_sort(listed, {}, &Description::name);
@@ -57,11 +58,18 @@ void adopt(const WorkspaceOptions& options, const Review& review) {
   Plan plan;
   std::vector<Description> packages;
   for (const Description& each : listed) {
-    if (!packages.empty() && packages.back().name == each.name) throw InputError({list}, each.name + " is listed twice");
-    const Description& package = packages.emplace_back(repacked(each, site.root(), archives.path() / std::to_string(packages.size()), plan));
+    if (!packages.empty() && packages.back().name == each.name)
+      throw InputError({list}, each.name + " is listed twice");
+    const Description& package =
+        packages.emplace_back(repacked(each, site.root(), archives.path() / std::to_string(packages.size()), plan));
     change.incoming[change.next.packages.size()] = package;
-    change.next.packages.push_back({.name = package.name, .version = package.version, .format = package.format, .order = package.order,
-                                    .digest = package.digest, .askedFor = true, .files = package.files});
+    change.next.packages.push_back({.name = package.name,
+                                    .version = package.version,
+                                    .format = package.format,
+                                    .order = package.order,
+                                    .digest = package.digest,
+                                    .askedFor = true,
+                                    .files = package.files});
   }
   addUniverse(site.root() + "meta/universe", change.next.sources);
   for (const std::string& fault : site.faultsOf(change.next, packages)) plan.warnings.push_back(fault + ".");

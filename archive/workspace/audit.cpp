@@ -5,7 +5,8 @@
 
 namespace farsolve {
 
-std::optional<Problem> problemOf(const Workspace& workspace, const std::string& name, const std::string& version, const Request& manner) {
+std::optional<Problem> problemOf(const Workspace& workspace, const std::string& name, const std::string& version,
+                                 const Request& manner) {
   Request request = manner;
   request.specs = {exactSpec(name, version)};
   request.warnOfBreaks = false;
@@ -21,10 +22,12 @@ Problem versionIsTaken(const std::string& name, const std::string& version) {
   return {name + " " + version + " was published with other bytes, and a version never changes; give it a new one."};
 }
 
-std::optional<Problem> auditArtifact(WorkspaceOptions context, const std::string& target, const std::string& staged, const Policy& policy) {
+std::optional<Problem> auditArtifact(WorkspaceOptions context, const std::string& target, const std::string& staged,
+                                     const Policy& policy) {
   context.root.clear();
   const auto contentsOf = [&](const std::string& repository) {
-    return Workspace({.sources = {std::string(mavenPrefix) + repository}, .cache = context.cache}).list(Scope::available);
+    return Workspace({.sources = {std::string(mavenPrefix) + repository}, .cache = context.cache})
+        .list(Scope::available);
   };
   const PackageSummary added = contentsOf(staged).front();
   const std::vector<PackageSummary> published = contentsOf(target);

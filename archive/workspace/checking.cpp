@@ -1,7 +1,5 @@
 #include "archive/workspace/checking.hpp"
 
-
-
 #include "archive/linkage/sight.hpp"
 #include "archive/maven/installed.hpp"
 #include "archive/maven/questions.hpp"
@@ -31,13 +29,16 @@ std::vector<PackageId> particularIn(const Catalog& catalog) {
 
 Survey surveyOf(const Site& site, const Policy& policy, const Hypothesis& hypothesis) {
   const Situation base = withDefines(
-      site.snapshot(), hypothesis.with.empty() ? site.sources() : site.imagine(site.sources(), hypothesis.with), policy.defines);
+      site.snapshot(), hypothesis.with.empty() ? site.sources() : site.imagine(site.sources(), hypothesis.with),
+      policy.defines);
   Survey survey{withAllArtifacts(MavenLayers(site.snapshot(), site.market().maven(hypothesis.with), base, policy))};
   survey.particular = particularIn(*survey.situation.catalog);
   survey.closeUp = [&site, base, policy, hypothesis](const PackageView& package, const auto& suffices) {
-    
     widen(site, base,
-          {.specs = {exactSpec(package.name(), package.version())}, .policy = policy, .hypothesis = hypothesis, .explain = false},
+          {.specs = {exactSpec(package.name(), package.version())},
+           .policy = policy,
+           .hypothesis = hypothesis,
+           .explain = false},
           suffices);
   };
   return survey;

@@ -37,7 +37,9 @@ std::uint64_t idOf(const Site& site, const std::string& target) {
 void rewind(const std::string& root, RootState& state, std::uint64_t id) {
   while (state.generation > id) {
     const std::optional<HistoryEntry> entry = readEntry(root, state.generation);
-    if (!entry) throw RefusalError(fmt::format("The history reaches back only to the state after transaction {}.", state.generation));
+    if (!entry)
+      throw RefusalError(
+          fmt::format("The history reaches back only to the state after transaction {}.", state.generation));
     undo(*entry, state);
   }
 }
@@ -49,7 +51,8 @@ std::set<std::string> archivesOf(const RootState& state) {
 }
 
 /// Adds what checkpoints hold to `needed`, or else deletes those that hold more than that.
-void weighCheckpoints(const std::string& root, RootState state, const CleanOptions& how, std::set<std::string>& needed) {
+void weighCheckpoints(const std::string& root, RootState state, const CleanOptions& how,
+                      std::set<std::string>& needed) {
   Checkpoints checkpoints = readCheckpoints(root);
   std::multimap<std::uint64_t, std::string, std::greater<>> latestFirst;
   for (const auto& [name, id] : checkpoints) latestFirst.emplace(id, name);
@@ -78,7 +81,8 @@ std::vector<Transaction> history(const WorkspaceOptions& options) {
   for (std::uint64_t id = site.snapshot().state().generation; id > 0; --id) {
     std::optional<HistoryEntry> entry = readEntry(site.root(), id);
     // The last transaction from before the history began has left a state to return to, but no record.
-    Transaction& transaction = transactions.emplace_back(entry ? Transaction{id, entry->time, entry->command, entry->steps} : Transaction{id});
+    Transaction& transaction =
+        transactions.emplace_back(entry ? Transaction{id, entry->time, entry->command, entry->steps} : Transaction{id});
     for (const auto& [name, marked] : checkpoints) {
       if (marked == id) transaction.checkpoints.push_back(name);
     }
@@ -89,7 +93,8 @@ std::vector<Transaction> history(const WorkspaceOptions& options) {
 }
 
 std::uint64_t setCheckpoint(const WorkspaceOptions& options, const std::string& name) {
-  if (isNumber(name) || hasControls(name)) throw InputError(inQuotes(name) + " cannot name a checkpoint: it needs more than digits, and no control character");
+  if (isNumber(name) || hasControls(name))
+    throw InputError(inQuotes(name) + " cannot name a checkpoint: it needs more than digits, and no control character");
   const Site site(options);
   if (site.snapshot().state().generation == 0) throw RefusalError("The root has no state to name yet.");
   const WriteLock lock(site.root(), site.reporter());
@@ -118,7 +123,8 @@ void rollback(const WorkspaceOptions& options, const std::string& target, const 
   Tree tree(site.root());
   for (const InstalledPackage& package : change.next.packages) {
     if (present.contains(package.archive()) || tree.holds(package.archive(), package.digest)) continue;
-    throw RefusalError(fmt::format("Cannot return to transaction {}: the archive of {} was freed by clean, or is damaged.", id, package.label()));
+    throw RefusalError(fmt::format(
+        "Cannot return to transaction {}: the archive of {} was freed by clean, or is damaged.", id, package.label()));
   }
   planFileChanges(site.root(), current, change);  // so that a dry run is refused alike
   if (review({stepsBetween(current, change.next)})) site.commit(std::move(change));

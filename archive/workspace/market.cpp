@@ -1,7 +1,5 @@
 #include "archive/workspace/market.hpp"
 
-
-
 namespace farsolve {
 
 Situation Market::situationOf(Segment segment) const {
@@ -20,7 +18,8 @@ const Market::Opened& Market::opened() const {
 }
 
 MavenSources& Market::maven(const std::vector<std::string>& with) const {
-  return *maven_.get(with, [&] { return std::make_unique<MavenSources>(sources_, sourcesAt(with), fetcher_, reporter_); });
+  return *maven_.get(with,
+                     [&] { return std::make_unique<MavenSources>(sources_, sourcesAt(with), fetcher_, reporter_); });
 }
 
 Situation Market::nothing() const { return situationOf(indexer_.open({}).segment); }

@@ -12,7 +12,11 @@ class Market {
  public:
   Market(std::vector<Source> sources, const Indexer& indexer, const Fetcher& fetcher, const Reporter& reporter,
          std::shared_ptr<const ContentJudge> judge)
-      : sources_(std::move(sources)), indexer_(indexer), fetcher_(fetcher), reporter_(reporter), judge_(std::move(judge)) {}
+      : sources_(std::move(sources)),
+        indexer_(indexer),
+        fetcher_(fetcher),
+        reporter_(reporter),
+        judge_(std::move(judge)) {}
 
   /// The Maven artifacts of the sources, and of further ones that are only imagined.
   [[nodiscard]] MavenSources& maven(const std::vector<std::string>& with = {}) const;

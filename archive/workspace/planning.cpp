@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-
 #include "archive/maven/installed.hpp"
 #include "archive/maven/search.hpp"
 #include "archive/maven/warnings.hpp"
@@ -18,7 +17,8 @@ constexpr std::uint64_t imaginary = UINT64_MAX;
 
 bool isRemote(const PackageView& package) {
   if (isMaven(package)) return isUrl(package.location());
-    return (isUrl(package.location()) || (package->hasFiles && package.digest().empty())) && needsDownload(package.describe());
+  return (isUrl(package.location()) || (package->hasFiles && package.digest().empty())) &&
+         needsDownload(package.describe());
 }
 
 void countDownloads(Plan& plan) {
@@ -48,7 +48,8 @@ void finish(Plan& plan, const Request& request) {
 }
 
 std::vector<Want> wantsIn(const Site& site, const Situation& base, const Request& request) {
-  return wantsOf(base, request, [&]() -> const maven::Library& { return site.market().maven(request.hypothesis.with); });
+  return wantsOf(base, request,
+                 [&]() -> const maven::Library& { return site.market().maven(request.hypothesis.with); });
 }
 
 /// A fix was tried among the artifacts that the failed request had led to, which are not all that it leads to itself.

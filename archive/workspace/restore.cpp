@@ -64,7 +64,8 @@ class Gatherer {
       if (!tree.holds(package.archive(), package.digest)) {
         missing_.push_back(at);
       } else {
-        found[at] = isDescribedByRecord(package.format) ? package.description(root) : readOnePackage(root + package.archive());
+        found[at] =
+            isDescribedByRecord(package.format) ? package.description(root) : readOnePackage(root + package.archive());
       }
     }
   }
@@ -90,7 +91,10 @@ class Gatherer {
     const std::string more = missing_.size() == 1 ? "" : fmt::format(" ({} packages are missing)", missing_.size());
     const auto other = otherBytes_.find(missing_.front());
     throw RefusalError(fmt::format("Cannot restore {}: {}{}.", wanted_[missing_.front()].label(),
-                                   other == otherBytes_.end() ? "no source has it" : other->second + " has other bytes than the lock file's checksum", more));
+                                   other == otherBytes_.end()
+                                       ? "no source has it"
+                                       : other->second + " has other bytes than the lock file's checksum",
+                                   more));
   }
 
   std::map<std::size_t, Description> found;
@@ -100,7 +104,8 @@ class Gatherer {
     std::vector<InstalledPackage> asked;
     asked.reserve(missing_.size());
     for (const std::size_t at : missing_) asked.push_back(wanted_[at]);
-    auto offers = obtainFrom(Market(sources, site_.indexer(), site_.fetcher(), site_.reporter(), nullptr), asked, site_.fetcher());
+    auto offers = obtainFrom(Market(sources, site_.indexer(), site_.fetcher(), site_.reporter(), nullptr), asked,
+                             site_.fetcher());
     auto offer = offers.begin();
     for (const std::size_t at : std::exchange(missing_, {})) {
       std::optional<Description>& package = *offer++;
@@ -125,7 +130,8 @@ void complete(Change& change, const Site& site, const std::string& lockFile) {
   for (const auto& [at, package] : change.incoming) {
     InstalledPackage& record = change.next.packages[at];
     if (package.name != record.name || package.version != record.version || package.format != record.format) {
-      throw InputError({lockFile}, fmt::format("the checksum of {} is that of {} {}", record.label(), package.name, package.version));
+      throw InputError({lockFile}, fmt::format("the checksum of {} is that of {} {}", record.label(), package.name,
+                                               package.version));
     }
     record.files = package.files;
     packages.push_back(package);
@@ -147,7 +153,8 @@ std::optional<Change> prepare(const Site& site, const std::string& root, const W
   const auto isRemote = [](const Source& source) { return source.location.find("://") != std::string::npos; };
   const bool mayDownload = !gatherer.missing().empty() && std::ranges::any_of(sources, isRemote);
   if (mayDownload) {
-    plan.warnings.push_back(fmt::format("{} of the archives are not at hand, and were not checked.", gatherer.missing().size()));
+    plan.warnings.push_back(
+        fmt::format("{} of the archives are not at hand, and were not checked.", gatherer.missing().size()));
     if (!review(plan)) return std::nullopt;
   }
   gatherer.askEach(sources);
@@ -161,12 +168,15 @@ std::optional<Change> prepare(const Site& site, const std::string& root, const W
 
 }  // namespace
 
-std::string lockText(const WorkspaceOptions& options) { return formatLockFile({Site(options).snapshot().state(), options.sources}); }
+std::string lockText(const WorkspaceOptions& options) {
+  return formatLockFile({Site(options).snapshot().state(), options.sources});
+}
 
 void restore(const WorkspaceOptions& options, const fs::path& lockFile, const Review& review) {
   if (!isDamaged(options.root)) {
     Site site(options);
-    if (std::optional<Change> change = prepare(site, site.root(), options, lockFile, review)) site.commit(std::move(*change));
+    if (std::optional<Change> change = prepare(site, site.root(), options, lockFile, review))
+      site.commit(std::move(*change));
     return;
   }
   WorkspaceOptions rootless = options;
@@ -175,7 +185,8 @@ void restore(const WorkspaceOptions& options, const fs::path& lockFile, const Re
   const std::string root = fs::absolute(options.root) / "";
   std::optional<Change> change = prepare(scout, root, options, lockFile, review);
   if (!change) return;
-  scout.reporter().warn("the root's state was damaged; it and the history are now in " + setRecordsAside(root, scout.reporter()));
+  scout.reporter().warn("the root's state was damaged; it and the history are now in " +
+                        setRecordsAside(root, scout.reporter()));
   change->existing = Change::Existing::displaced;
   Site(options).commit(std::move(*change));
 }

@@ -33,7 +33,8 @@ const Source& sourceNamed(const std::vector<Source>& sources, const std::string&
 void normalise(Source& source) {
   const auto isAllowed = [](char c) { return isLetter(c) || isDigit(c) || c == '-' || c == '_' || c == '.'; };
   if (source.name.empty() || !std::ranges::all_of(source.name, isAllowed)) {
-    throw InputError("the name of a source has letters, digits, dots, dashes and underscores, unlike " + inQuotes(source.name));
+    throw InputError("the name of a source has letters, digits, dots, dashes and underscores, unlike " +
+                     inQuotes(source.name));
   }
   refuseCredentials(source.location);
   const std::string prefix(source.location.starts_with(mavenPrefix) ? mavenPrefix : "");

@@ -14,7 +14,6 @@
 #include "archive/root/layout.hpp"
 #include "archive/root/lock.hpp"
 #include "archive/sources/downloads.hpp"
-
 #include "resolver/model/spec.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/overrides.hpp"
@@ -36,8 +35,9 @@ std::vector<Source> joined(std::vector<Source> given, const std::vector<Source>&
 
 std::vector<PackageId> idsOf(const Catalog& catalog, const std::vector<Description>& packages) {
   std::vector<PackageId> ids(packages.size());
-  std::ranges::transform(packages, ids.begin(),
-                         [&](const Description& package) { return findExactly(catalog, package.name, package.version); });
+  std::ranges::transform(packages, ids.begin(), [&](const Description& package) {
+    return findExactly(catalog, package.name, package.version);
+  });
   return ids;
 }
 
@@ -66,7 +66,8 @@ Site::Site(const WorkspaceOptions& options)
 
 Site::Current::Current(const Site& site, RootState state)
     : snapshot(site.root_, std::move(state), site.reporter_),
-      market(joined(site.given_, snapshot.state().sources), site.indexer_, site.fetcher_, site.reporter_, makeClassJudge(site.harvests_)) {}
+      market(joined(site.given_, snapshot.state().sources), site.indexer_, site.fetcher_, site.reporter_,
+             makeClassJudge(site.harvests_)) {}
 
 void Site::refresh() {
   RootState state = root_.empty() ? RootState{} : openRoot(root_, reporter_);
@@ -92,7 +93,7 @@ const Situation& Site::situation() const {
 }
 
 const Situation& Site::everything() const {
-    if (!situation().catalog->seeks(mavenSpace)) market().requireIndexes();
+  if (!situation().catalog->seeks(mavenSpace)) market().requireIndexes();
   return current_->everything.get(
       [&] { return withAllArtifacts(MavenLayers(snapshot(), market().maven(), situation(), snapshot().defaults())); });
 }
@@ -161,13 +162,15 @@ bool Site::concernsMavenAlone(std::span<const std::string> specs) const {
   const MavenLayers layers(snapshot(), market().maven(), alone, snapshot().defaults());
   return std::ranges::all_of(specs, [&](const std::string& spec) {
     const std::optional<Want> want = wantOf(spec, *alone.catalog, layers.sources());
-    return want && (layers.shelf().installed(want->name) != nullptr || !layers.shelf().versionsIn(want->name, want->range).empty() ||
+    return want && (layers.shelf().installed(want->name) != nullptr ||
+                    !layers.shelf().versionsIn(want->name, want->range).empty() ||
                     !layers.shelf().versionsIn(want->name, "").empty());
   });
 }
 
 std::shared_ptr<const Situation> Site::situationFor(std::span<const std::string> specs,
-                                                    const std::vector<std::string>& with, const Defines& defines) const {
+                                                    const std::vector<std::string>& with,
+                                                    const Defines& defines) const {
   const auto borrowed = [](const Situation& situation, std::shared_ptr<const void> owner = {}) {
     return std::shared_ptr<const Situation>(std::move(owner), &situation);
   };
@@ -224,7 +227,8 @@ std::vector<std::string> Site::verify() const {
   const Situation situation = situate(now, market().nothing());
   if (std::ranges::any_of(situation.installed, &Installed::overriding)) {
     const Selection members = installedSelection(situation, installedPositions(situation));
-    for (const std::string& line : rangesSetAside(*situation.catalog, members, [](PackageId) { return true; })) reporter_.warn(line);
+    for (const std::string& line : rangesSetAside(*situation.catalog, members, [](PackageId) { return true; }))
+      reporter_.warn(line);
   }
   std::vector<std::string> faults = rootFaults(situation);
   std::ranges::move(fileFaults(root_, now.state()), std::back_inserter(faults));

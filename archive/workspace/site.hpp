@@ -1,13 +1,11 @@
 #pragma once
 
-
 #include <list>
 
 #include "archive/linkage/harvests.hpp"
 #include "archive/platform/platform.hpp"
 #include "archive/workspace/defines.hpp"
 #include "archive/workspace/market.hpp"
-
 
 namespace farsolve {
 
@@ -108,7 +106,7 @@ class Site {
   Fetcher fetcher_;
   Indexer indexer_;
   Platform platform_;
-  
+
   std::unique_ptr<Current> current_;
 };
 

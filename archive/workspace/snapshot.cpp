@@ -49,7 +49,8 @@ std::vector<Description> describeKept(const std::string& root, const std::vector
 }
 
 /// Only where order matters, so that other packages stay in listing order.
-void putNewcomersInFront(Change& change, const Catalog& catalog, const std::vector<Installed>& after, std::uint64_t arrival) {
+void putNewcomersInFront(Change& change, const Catalog& catalog, const std::vector<Installed>& after,
+                         std::uint64_t arrival) {
   std::vector<PackageId> members(after.size());
   std::ranges::transform(after, members.begin(), &Installed::id);
   IdMap colliding;
@@ -58,7 +59,8 @@ void putNewcomersInFront(Change& change, const Catalog& catalog, const std::vect
     colliding.insert(collision.second);
   }
   for (const auto& [position, package] : change.incoming) {
-    if (colliding.has(members[position]) || isOnClassPath(catalog[members[position]])) change.next.packages[position].arrival = arrival;
+    if (colliding.has(members[position]) || isOnClassPath(catalog[members[position]]))
+      change.next.packages[position].arrival = arrival;
   }
 }
 
@@ -118,7 +120,8 @@ Situation Snapshot::layOver(const Situation& base, std::vector<Description> adde
     const PackageView old = (*base.catalog)[installed.id];
     installed.id = findExactly(*situation.catalog, old.name(), old.version());
   }
-  for (auto& [file, id] : situation.files) id = findExactly(*situation.catalog, (*base.catalog)[id].name(), (*base.catalog)[id].version());
+  for (auto& [file, id] : situation.files)
+    id = findExactly(*situation.catalog, (*base.catalog)[id].name(), (*base.catalog)[id].version());
   if (situation.obstacles) watchForObstacles(situation);
   return situation;
 }
@@ -177,7 +180,7 @@ Change Snapshot::changeFor(const Resolution& resolution) const {
       const Description& package = change.incoming[packages.size()] = view.describe();
       packages.push_back({package.name, package.version, package.format, package.order});
       packages.back().files = package.files;
-      
+
       packages.back().properties = cspec::propertiesOf(package);
     } else if (const InstalledPackage* staying = find(view.name(), view.version())) {
       packages.push_back(*staying);

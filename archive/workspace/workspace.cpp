@@ -10,7 +10,6 @@
 #include "resolver/model/text.hpp"
 #include "resolver/plan/planner.hpp"
 #include "resolver/plan/task.hpp"
-
 #include "resolver/survey/queries.hpp"
 
 namespace farsolve {
@@ -32,7 +31,8 @@ template <class Use>
 auto about(const Site& site, const std::string& spec, Scope scope, Use use) {
   return site.within({&spec, 1}, {}, [&](const Situation& base) {
     const bool asksSources = scope != Scope::installed && looksLikeArtifact(spec);
-    const std::optional<Situation> extended = asksSources ? withArtifactsOf(spec, layersOver(site, base)) : std::nullopt;
+    const std::optional<Situation> extended =
+        asksSources ? withArtifactsOf(spec, layersOver(site, base)) : std::nullopt;
     return use(extended ? *extended : base);
   });
 }
@@ -76,7 +76,8 @@ PackageSummary Workspace::promote(const std::string& spec, bool dryRun) {
   Change change{impl_->snapshot().state()};
   const std::uint64_t last = lastArrival(change.next);
   InstalledPackage& package = change.next.packages[installedPositions(situation).find(chosen.id())];
-  if (package.arrival != last || std::ranges::count(change.next.packages, last, &InstalledPackage::arrival) > 1) package.arrival = last + 1;
+  if (package.arrival != last || std::ranges::count(change.next.packages, last, &InstalledPackage::arrival) > 1)
+    package.arrival = last + 1;
   PackageSummary summary = summaryOf(package);
   if (!dryRun) impl_->commit(std::move(change));
   return summary;

@@ -7,12 +7,16 @@ std::vector<Subcommand> allCommands() {
   const auto add = [&](std::string_view topic, std::initializer_list<Subcommand (*)()> makers) {
     for (const auto make : makers) commands.emplace_back(make()).topic = topic;
   };
-  add("Change the root", {installCommand, removeCommand, upgradeCommand, autoremoveCommand, holdCommand, unholdCommand, promoteCommand, defaultsCommand, adoptCommand});
-  add("Go back, or reproduce it", {historyCommand, checkpointCommand, rollbackCommand, cleanCommand, lockCommand, restoreCommand});
-  add("Ask", {listCommand, searchCommand, showCommand, filesCommand, depsCommand, rdepsCommand, providersCommand, whyCommand, whyNotCommand, graphCommand, verifyCommand, whichCommand, classpathCommand, apiCommand});
+  add("Change the root", {installCommand, removeCommand, upgradeCommand, autoremoveCommand, holdCommand, unholdCommand,
+                          promoteCommand, defaultsCommand, adoptCommand});
+  add("Go back, or reproduce it",
+      {historyCommand, checkpointCommand, rollbackCommand, cleanCommand, lockCommand, restoreCommand});
+  add("Ask", {listCommand, searchCommand, showCommand, filesCommand, depsCommand, rdepsCommand, providersCommand,
+              whyCommand, whyNotCommand, graphCommand, verifyCommand, whichCommand, classpathCommand, apiCommand});
   add("Ask in bulk", {whatifCommand, checkCommand, mergeCommand, solveCommand});
   add("Sources and plug-ins", {repoCommand, updateCommand, trustCommand});
-  add("Make and share packages", {packCommand, indexCommand, advertiseCommand, publishCommand, serveCommand, shareCommand, retractCommand, keysCommand});
+  add("Make and share packages", {packCommand, indexCommand, advertiseCommand, publishCommand, serveCommand,
+                                  shareCommand, retractCommand, keysCommand});
   return commands;
 }
 

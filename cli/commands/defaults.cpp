@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "cli/commands/commands.hpp"
 #include "adl/text/escape.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/session.hpp"
 
 namespace farsolve::cli {

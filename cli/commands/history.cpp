@@ -30,20 +30,25 @@ Status showHistory(Session& session, const Arguments& arguments) {
     for (const Transaction& each : transactions) {
       std::string notes = each.steps.empty() ? "" : "(" + totalsOf({each.steps}) + ")";
       for (const std::string& name : each.checkpoints) notes += fmt::format("{}[{}]", notes.empty() ? "" : " ", name);
-      rows.push_back({{std::to_string(each.id), Ink::bold}, {timeOf(each), Ink::faint},
-                      {each.time == 0 ? "(before the history began)" : each.command}, {notes}});
+      rows.push_back({{std::to_string(each.id), Ink::bold},
+                      {timeOf(each), Ink::faint},
+                      {each.time == 0 ? "(before the history began)" : each.command},
+                      {notes}});
     }
     text.table(rows);
     if (!id.empty()) addSteps(text, transactions.front().steps);
   };
-  return session.answer(Status::yes, addText, [&](Json& json) { json.objects("transactions", transactions, addTransaction); });
+  return session.answer(Status::yes, addText,
+                        [&](Json& json) { json.objects("transactions", transactions, addTransaction); });
 }
 
 Status checkpoint(Session& session, const Arguments& arguments) {
   const std::string& name = arguments.operands.front();
   if (arguments.has("--delete")) {
     deleteCheckpoint(session.options(), name);
-    return session.answer(Status::yes, [&](Text& text) { text.line("Deleted " + name + "."); }, [&](Json& json) { json.field("name", name); });
+    return session.answer(
+        Status::yes, [&](Text& text) { text.line("Deleted " + name + "."); },
+        [&](Json& json) { json.field("name", name); });
   }
   const std::uint64_t id = setCheckpoint(session.options(), name);
   return session.answer(
@@ -58,13 +63,19 @@ Status cleanRoot(Session& session, const Arguments& arguments) {
     text.line(fmt::format("{} {}: {}{}.", how.dryRun ? "Would free" : "Freed", sizeInWords(cleaning.bytes),
                           counted(cleaning.archives, "old archive"), how.downloads ? " and the downloads" : ""));
   };
-  return session.answer(Status::yes, addText, [&](Json& json) { json.number("archives", cleaning.archives).number("bytes", cleaning.bytes); });
+  return session.answer(Status::yes, addText, [&](Json& json) {
+    json.number("archives", cleaning.archives).number("bytes", cleaning.bytes);
+  });
 }
 
 }  // namespace
 
 Subcommand historyCommand() {
-  return {.name = "history", .summary = "List past transactions, or the steps of one", .example = "3", .operands = {"[ID]", 0, 1}, .run = showHistory};
+  return {.name = "history",
+          .summary = "List past transactions, or the steps of one",
+          .example = "3",
+          .operands = {"[ID]", 0, 1},
+          .run = showHistory};
 }
 
 Subcommand checkpointCommand() {

@@ -20,11 +20,14 @@ void addPackage(Json& json, const IndexedPackage& package) {
 }
 
 Status indexFolder(Session& session, const Arguments& arguments) {
-  const IndexResult result = writeIndex({.folder = arguments.operands.front(), .format = formatOf(arguments), .signingKey = arguments.value("--sign")});
+  const IndexResult result = writeIndex(
+      {.folder = arguments.operands.front(), .format = formatOf(arguments), .signingKey = arguments.value("--sign")});
   for (const std::string& warning : result.warnings) session.warn(warning);
   const auto addText = [&](Text& text) {
     const bool isOsgi = result.file.extension() == ".xml";
-    text.line("Indexed " + counted(result.packages.size(), isOsgi ? "bundle" : "package") + " in " + result.file.string() + ".", Ink::bold);
+    text.line("Indexed " + counted(result.packages.size(), isOsgi ? "bundle" : "package") + " in " +
+                  result.file.string() + ".",
+              Ink::bold);
     if (result.files.size() > 1) text.line("Packages of every format are in " + result.files.back().string() + ".");
     if (!result.publicKey.empty()) text.line("Signed. Add it with --key " + result.publicKey);
   };
@@ -42,7 +45,8 @@ Subcommand indexCommand() {
           .summary = "Write the index with which any web server can serve a folder",
           .example = "packages --sign ~/signing.key",
           .operands = {"DIR", 1, 1},
-          .flags = {{"--format", "farsolve|osgi", "Only DIR/farsolve.index, or only DIR/index.xml (default: both, if there are bundles)"},
+          .flags = {{"--format", "farsolve|osgi",
+                     "Only DIR/farsolve.index, or only DIR/index.xml (default: both, if there are bundles)"},
                     {"--sign", "FILE", "Sign with the secret key in this file, which is made if it does not exist"}},
           .run = indexFolder};
 }

@@ -39,14 +39,16 @@ PackedArchive packFolder(const Arguments& arguments) {
   if (arguments.operands.size() != 1 || arguments.values("--path").size() != 1 || !arguments.has("--output")) {
     throw InputError("pack --format sbp needs one NAME, one --path DIR and -o DIR");
   }
-  return packSbaz({arguments.operands.front(), arguments.value("--path"), arguments.value("--output"), arguments.value("--version"),
-                   arguments.value("--description"), arguments.value("--project"), arguments.value("--contact"),
-                   arguments.values("--depends"), arguments.values("--conflicts"), arguments.value("--link-base")});
+  return packSbaz({arguments.operands.front(), arguments.value("--path"), arguments.value("--output"),
+                   arguments.value("--version"), arguments.value("--description"), arguments.value("--project"),
+                   arguments.value("--contact"), arguments.values("--depends"), arguments.values("--conflicts"),
+                   arguments.value("--link-base")});
 }
 
 PackResult packAsAsked(const Arguments& arguments) {
   const std::string format = lowered(arguments.value("--format"));
-  if (!format.empty() && format != "far" && format != "sbp") throw InputError("--format must be far or sbp, not \"" + format + "\"");
+  if (!format.empty() && format != "far" && format != "sbp")
+    throw InputError("--format must be far or sbp, not \"" + format + "\"");
   for (const Setting& setting : arguments.settings) {
     const bool isForFar = setting.flag == "--all" || setting.flag == "--embed" || setting.flag == "--stamp";
     if (format == "sbp" ? isForFar : std::ranges::count(sbazFlags, setting.flag, &Flag::name) != 0) {
@@ -80,18 +82,19 @@ Status packDefinitions(Session& session, const Arguments& arguments) {
 }  // namespace
 
 Subcommand packCommand() {
-  Subcommand command{.name = "pack",
-          .summary = "Write a .far for each Fractal definition, or an .sbp of a folder",
-          .example = "shop.Store shop.Cart --path src -o packages",
-          .operands = {"[DEFINITION...]", 0, unlimited},
-          .flags = {{"--path", "DIR...", "Where definitions and their files are looked up, in order"},
-                    {"--output", "DIR", "Where the archives go", "-o"},
-                    {"--format", "far|sbp", "With sbp, the one operand names an sbaz package of the files in --path"},
- {"--all", "", "Pack every definition under the paths"},
-                    {"--version", "VERSION", "The version of definitions that state none"},
-                    {"--embed", "", "Also pack, hidden, the definitions that each refers to"},
-                    {"--stamp", "", "Also store the API signatures of the classes"}},
-          .run = packDefinitions};
+  Subcommand command{
+      .name = "pack",
+      .summary = "Write a .far for each Fractal definition, or an .sbp of a folder",
+      .example = "shop.Store shop.Cart --path src -o packages",
+      .operands = {"[DEFINITION...]", 0, unlimited},
+      .flags = {{"--path", "DIR...", "Where definitions and their files are looked up, in order"},
+                {"--output", "DIR", "Where the archives go", "-o"},
+                {"--format", "far|sbp", "With sbp, the one operand names an sbaz package of the files in --path"},
+                {"--all", "", "Pack every definition under the paths"},
+                {"--version", "VERSION", "The version of definitions that state none"},
+                {"--embed", "", "Also pack, hidden, the definitions that each refers to"},
+                {"--stamp", "", "Also store the API signatures of the classes"}},
+      .run = packDefinitions};
   command.flags.insert(command.flags.end(), sbazFlags.begin(), sbazFlags.end());
   return command;
 }

@@ -11,22 +11,30 @@ namespace {
 
 Status publishFile(Session& session, const Arguments& arguments) {
   if (!arguments.has("--to")) throw InputError("publish needs --to REPOSITORY, a folder or a URL");
-  const PublishOptions options{arguments.operands.front(), arguments.value("--to"), arguments.value("--group"), arguments.value("--pom"),
-                               keysFor(arguments.value("--to"), session, arguments), arguments.has("--allow-collisions"), arguments.has("--dry-run")};
+  const PublishOptions options{arguments.operands.front(),
+                               arguments.value("--to"),
+                               arguments.value("--group"),
+                               arguments.value("--pom"),
+                               keysFor(arguments.value("--to"), session, arguments),
+                               arguments.has("--allow-collisions"),
+                               arguments.has("--dry-run")};
   const Publication result = publish(session.options(), options);
   for (const std::string& warning : result.warnings) session.warn(warning);
   if (result.problem) return session.answer(*result.problem);
   const auto addText = [&](Text& text) {
     for (const std::string& file : result.files) text.add("  ").line(file);
-    text.line(fmt::format("{} {} {}.", options.dryRun ? "Would publish" : "Published", result.name, result.version), Ink::bold);
+    text.line(fmt::format("{} {} {}.", options.dryRun ? "Would publish" : "Published", result.name, result.version),
+              Ink::bold);
   };
-  return session.answer(Status::yes, addText, [&](Json& json) { json.field("name", result.name).field("version", result.version).strings("files", result.files); });
+  return session.answer(Status::yes, addText, [&](Json& json) {
+    json.field("name", result.name).field("version", result.version).strings("files", result.files);
+  });
 }
 
 Status advertise(Session& session, const Arguments& arguments) {
   if (!arguments.has("--output")) throw InputError("advertise needs -o DIR, where the packages go");
-  const std::vector<PackedArchive> written =
-      advertiseArtifacts(session.options(), {arguments.operands.front(), arguments.value("--output"), arguments.value("--link-base")});
+  const std::vector<PackedArchive> written = advertiseArtifacts(
+      session.options(), {arguments.operands.front(), arguments.value("--output"), arguments.value("--link-base")});
   const auto addText = [&](Text& text) {
     for (const PackedArchive& package : written) text.add("  ").line(package.file.string());
     text.line("Advertised " + counted(written.size(), "package") + ".", Ink::bold);

@@ -21,7 +21,9 @@ Status reviewed(Session& session, const Arguments& arguments, const std::functio
     return !dryRun;
   });
   if (dryRun) return session.answer(shown);
-  return session.answer(Status::yes, [](Text& text) { text.line("Done."); }, [&](Json& json) { addVerdict(json, shown); }, shown.warnings);
+  return session.answer(
+      Status::yes, [](Text& text) { text.line("Done."); }, [&](Json& json) { addVerdict(json, shown); },
+      shown.warnings);
 }
 
 Status rollBack(Session& session, const Arguments& arguments) {
@@ -30,7 +32,8 @@ Status rollBack(Session& session, const Arguments& arguments) {
 }
 
 Status restoreLock(Session& session, const Arguments& arguments) {
-  return reviewed(session, arguments, [&](const Review& review) { restore(session.options(), arguments.operands.front(), review); });
+  return reviewed(session, arguments,
+                  [&](const Review& review) { restore(session.options(), arguments.operands.front(), review); });
 }
 
 Status adoptRoot(Session& session, const Arguments& arguments) {
@@ -39,10 +42,14 @@ Status adoptRoot(Session& session, const Arguments& arguments) {
 
 Status lock(Session& session, const Arguments& arguments) {
   const std::string text = lockText(session.options());
-  const std::string file = arguments.operands.empty() || arguments.operands.front() == "-" ? "" : arguments.operands.front();
+  const std::string file =
+      arguments.operands.empty() || arguments.operands.front() == "-" ? "" : arguments.operands.front();
   if (!file.empty()) writeFileAtomically(file, text);
-  const auto addText = [&](Text& out) { file.empty() ? void(session.console().print(text)) : void(out.line("Wrote " + file + ".")); };
-  return session.answer(Status::yes, addText, [&](Json& json) { file.empty() ? json.field("lock", text) : json.field("file", file); });
+  const auto addText = [&](Text& out) {
+    file.empty() ? void(session.console().print(text)) : void(out.line("Wrote " + file + "."));
+  };
+  return session.answer(Status::yes, addText,
+                        [&](Json& json) { file.empty() ? json.field("lock", text) : json.field("file", file); });
 }
 
 }  // namespace
@@ -57,7 +64,11 @@ Subcommand rollbackCommand() {
 }
 
 Subcommand lockCommand() {
-  return {.name = "lock", .summary = "Write the root as one flat file, or print that", .example = "team.lock", .operands = {"[FILE]", 0, 1}, .run = lock};
+  return {.name = "lock",
+          .summary = "Write the root as one flat file, or print that",
+          .example = "team.lock",
+          .operands = {"[FILE]", 0, 1},
+          .run = lock};
 }
 
 Subcommand restoreCommand() {
@@ -70,7 +81,11 @@ Subcommand restoreCommand() {
 }
 
 Subcommand adoptCommand() {
-  return {.name = "adopt", .summary = "Take over a directory that sbaz has managed", .example = "--root /opt/scala", .flags = {dryRunFlag}, .run = adoptRoot};
+  return {.name = "adopt",
+          .summary = "Take over a directory that sbaz has managed",
+          .example = "--root /opt/scala",
+          .flags = {dryRunFlag},
+          .run = adoptRoot};
 }
 
 }  // namespace farsolve::cli

@@ -18,7 +18,8 @@ std::uint16_t portOf(const Arguments& arguments) {
   const std::string text = arguments.value("--port");
   std::uint16_t port = usualPort;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), port);
-  if (!text.empty() && (error != std::errc() || end != text.data() + text.size())) throw InputError("--port must be a number up to 65535");
+  if (!text.empty() && (error != std::errc() || end != text.data() + text.size()))
+    throw InputError("--port must be a number up to 65535");
   return port;
 }
 
@@ -41,9 +42,11 @@ Status serve(Session& session, const Arguments& arguments) {
     text.line(fmt::format("Serving {} at {}", options.folder.native(), server.url()));
     if (!server.publicKey().empty()) text.line("The index is signed. Add it with --key " + server.publicKey());
   };
-  session.answer(Status::yes, addText, [&](Json& json) { json.field("url", server.url()).field("public_key", server.publicKey()); });
+  session.answer(Status::yes, addText,
+                 [&](Json& json) { json.field("url", server.url()).field("public_key", server.publicKey()); });
   if (listKeys({.folder = options.folder}).empty()) {
-    session.console().inform("nobody can write yet; make a key with: farsolve keys create NAME --dir " + shellQuoted(options.folder.native()));
+    session.console().inform("nobody can write yet; make a key with: farsolve keys create NAME --dir " +
+                             shellQuoted(options.folder.native()));
   }
   int signal = 0;
   sigwait(&endings, &signal);
@@ -56,46 +59,65 @@ ServerAccess accessOf(Session& session, const Arguments& arguments) {
   return {arguments.value(serverFlag.name), keysFor(arguments.value(serverFlag.name), session, arguments)};
 }
 
-Status report(Session& session, const Arguments& arguments, const std::optional<Problem>& problem, const std::string& done) {
+Status report(Session& session, const Arguments& arguments, const std::optional<Problem>& problem,
+              const std::string& done) {
   if (problem) return session.answer(*problem);
-  return session.answer(Status::yes, [&](Text& text) { text.line(arguments.has(dryRunFlag.name) ? "The server would accept that." : done); }, [](Json&) {});
+  return session.answer(
+      Status::yes,
+      [&](Text& text) { text.line(arguments.has(dryRunFlag.name) ? "The server would accept that." : done); },
+      [](Json&) {});
 }
 
 Status shareFiles(Session& session, const Arguments& arguments) {
-  return report(session, arguments, share(accessOf(session, arguments), arguments.operands, arguments.has(dryRunFlag.name)),
+  return report(session, arguments,
+                share(accessOf(session, arguments), arguments.operands, arguments.has(dryRunFlag.name)),
                 "Shared " + counted(arguments.operands.size(), "package") + ".");
 }
 
 Status retractPackage(Session& session, const Arguments& arguments) {
   const std::string& spec = arguments.operands.front();
-  return report(session, arguments, retract(accessOf(session, arguments), spec, arguments.has(dryRunFlag.name)), "Retracted " + spec + ".");
+  return report(session, arguments, retract(accessOf(session, arguments), spec, arguments.has(dryRunFlag.name)),
+                "Retracted " + spec + ".");
 }
 
 ServerAccess keyAccessOf(Session& session, const Arguments& arguments) {
-  if (arguments.has("--dir") == arguments.has(serverFlag.name)) throw InputError("keys needs either --dir DIR or --server URL");
+  if (arguments.has("--dir") == arguments.has(serverFlag.name))
+    throw InputError("keys needs either --dir DIR or --server URL");
   return arguments.has("--dir") ? ServerAccess{.folder = arguments.value("--dir")} : accessOf(session, arguments);
 }
 
 void addKey(Json& json, const ServerKey& key) {
-  json.field("id", key.id).field("description", key.description).field("names", key.names).flag("admin", key.names.empty());
+  json.field("id", key.id)
+      .field("description", key.description)
+      .field("names", key.names)
+      .flag("admin", key.names.empty());
 }
 
-Status say(Session& session, const std::string& line) { return session.answer(Status::yes, [&](Text& text) { text.line(line); }, [](Json&) {}); }
+Status say(Session& session, const std::string& line) {
+  return session.answer(
+      Status::yes, [&](Text& text) { text.line(line); }, [](Json&) {});
+}
 
 Status create(Session& session, const Arguments& arguments) {
   if (arguments.has("--admin") && arguments.has("--names")) throw InputError("--admin and --names exclude each other");
-  const std::string names = arguments.has("--admin") ? "" : arguments.has("--names") ? arguments.value("--names") : ".*";
+  const std::string names = arguments.has("--admin")   ? ""
+                            : arguments.has("--names") ? arguments.value("--names")
+                                                       : ".*";
   const ServerKey key = createKey(keyAccessOf(session, arguments), arguments.operands[1], names);
   if (!session.json()) session.console().inform("this is the key " + key.id + "; it cannot be shown again");
-  return session.answer(Status::yes, [&](Text& text) { text.line(key.secret); }, [&](Json& json) { addKey(json.field("key", key.secret), key); });
+  return session.answer(
+      Status::yes, [&](Text& text) { text.line(key.secret); },
+      [&](Json& json) { addKey(json.field("key", key.secret), key); });
 }
 
 Status list(Session& session, const Arguments& arguments) {
   const std::vector<ServerKey> keys = listKeys(keyAccessOf(session, arguments));
   std::vector<Row> rows;
   rows.reserve(keys.size());
-  for (const ServerKey& key : keys) rows.push_back({{key.id}, {key.names.empty() ? "manages keys" : "edits " + key.names}, {key.description}});
-  return session.answer(Status::yes, [&](Text& text) { text.table(rows); }, [&](Json& json) { json.objects("keys", keys, addKey); });
+  for (const ServerKey& key : keys)
+    rows.push_back({{key.id}, {key.names.empty() ? "manages keys" : "edits " + key.names}, {key.description}});
+  return session.answer(
+      Status::yes, [&](Text& text) { text.table(rows); }, [&](Json& json) { json.objects("keys", keys, addKey); });
 }
 
 Status revoke(Session& session, const Arguments& arguments) {
@@ -105,7 +127,8 @@ Status revoke(Session& session, const Arguments& arguments) {
 
 Status remember(Session& session, const Arguments& arguments) {
   const std::string key = givenKey(arguments);
-  if (key.empty() || !arguments.has(serverFlag.name)) throw InputError("keys remember needs --server URL, and --key-file FILE or $FARSOLVE_KEY");
+  if (key.empty() || !arguments.has(serverFlag.name))
+    throw InputError("keys remember needs --server URL, and --key-file FILE or $FARSOLVE_KEY");
   rememberKey(arguments.value(serverFlag.name), key);
   return say(session, "Remembered.");
 }
@@ -116,7 +139,12 @@ Status forget(Session& session, const Arguments& arguments) {
 }
 
 Status keys(Session& session, const Arguments& arguments) {
-  return runVerb("keys", {{"create", "DESCRIPTION", create}, {"list", "", list}, {"revoke", "ID", revoke}, {"remember", "", remember}, {"forget", "", forget}},
+  return runVerb("keys",
+                 {{"create", "DESCRIPTION", create},
+                  {"list", "", list},
+                  {"revoke", "ID", revoke},
+                  {"remember", "", remember},
+                  {"forget", "", forget}},
                  session, arguments);
 }
 
@@ -130,7 +158,8 @@ Subcommand serveCommand() {
           .flags = {{"--listen", "ADDRESS", "Where to listen (default: 127.0.0.1)"},
                     {"--port", "PORT", "The port (default: 8006; 0 for any that is free)"},
                     {"--public-url", "URL", "Where clients reach it, behind a proxy"},
-                    {"--sign", "FILE", "Sign the index with the secret key in this file, which is made if it does not exist"}},
+                    {"--sign", "FILE",
+                     "Sign the index with the secret key in this file, which is made if it does not exist"}},
           .run = serve};
 }
 

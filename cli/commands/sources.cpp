@@ -35,12 +35,16 @@ std::string contentOf(const SourceReport& report) {
 
 Status add(Session& session, const Arguments& arguments) {
   const bool dryRun = arguments.has("--dry-run");
-  const Source source{arguments.operands[2], arguments.operands[1], arguments.value("--key"), arguments.values("--only"),
-                      arguments.values("--except")};
+  const Source source{arguments.operands[2], arguments.operands[1], arguments.value("--key"),
+                      arguments.values("--only"), arguments.values("--except")};
   const SourceReport report = addSource(session.options(), source, arguments.has("--first"), dryRun);
-  if (isMaven(report.source) && !isMaven(source)) session.warn(source.location + " has no index, so it counts as a Maven repository");
+  if (isMaven(report.source) && !isMaven(source))
+    session.warn(source.location + " has no index, so it counts as a Maven repository");
   return session.answer(
-      Status::yes, [&](Text& text) { text.line(fmt::format("{} {}: {}.", dryRun ? "Would add" : "Added", source.name, contentOf(report))); },
+      Status::yes,
+      [&](Text& text) {
+        text.line(fmt::format("{} {}: {}.", dryRun ? "Would add" : "Added", source.name, contentOf(report)));
+      },
       [&](Json& json) { json.objects("sources", std::array{report}, addReportFields); });
 }
 
@@ -48,7 +52,8 @@ Status remove(Session& session, const Arguments& arguments) {
   const bool dryRun = arguments.has("--dry-run");
   const Source source = removeSource(session.options(), arguments.operands[1], dryRun);
   return session.answer(
-      Status::yes, [&](Text& text) { text.line(fmt::format("{} {}.", dryRun ? "Would remove" : "Removed", source.name)); },
+      Status::yes,
+      [&](Text& text) { text.line(fmt::format("{} {}.", dryRun ? "Would remove" : "Removed", source.name)); },
       [&](Json& json) { json.objects("sources", std::array{source}, addSourceFields); });
 }
 
@@ -57,13 +62,16 @@ Status list(Session& session, const Arguments& /*arguments*/) {
   if (sources.empty() && !session.json()) session.console().inform("no source is saved; see farsolve repo --help");
   std::vector<Row> rows;
   rows.reserve(sources.size());
-  for (const Source& source : sources) rows.push_back({{source.name}, {source.location}, {rulesOf(source), Ink::faint}});
+  for (const Source& source : sources)
+    rows.push_back({{source.name}, {source.location}, {rulesOf(source), Ink::faint}});
   return session.answer(
-      Status::yes, [&](Text& text) { text.table(rows); }, [&](Json& json) { json.objects("sources", sources, addSourceFields); });
+      Status::yes, [&](Text& text) { text.table(rows); },
+      [&](Json& json) { json.objects("sources", sources, addSourceFields); });
 }
 
 Status repo(Session& session, const Arguments& arguments) {
-  return runVerb("repo", {{"add", "NAME SOURCE", add}, {"list", "", list}, {"remove", "NAME", remove}}, session, arguments);
+  return runVerb("repo", {{"add", "NAME SOURCE", add}, {"list", "", list}, {"remove", "NAME", remove}}, session,
+                 arguments);
 }
 
 Status update(Session& session, const Arguments& arguments) {
@@ -75,11 +83,14 @@ Status update(Session& session, const Arguments& arguments) {
     const bool failed = !report.failure.empty();
     if (failed) session.console().error(report.failure);
     if (failed) status = Status::failed;
-    const std::string news = report.added + report.removed == 0 ? "" : fmt::format("{} new, {} gone", report.added, report.removed);
-    rows.push_back({{report.source.name}, {contentOf(report)}, failed ? Cell{"not updated", Ink::red} : Cell{news, Ink::green}});
+    const std::string news =
+        report.added + report.removed == 0 ? "" : fmt::format("{} new, {} gone", report.added, report.removed);
+    rows.push_back(
+        {{report.source.name}, {contentOf(report)}, failed ? Cell{"not updated", Ink::red} : Cell{news, Ink::green}});
   }
   return session.answer(
-      status, [&](Text& text) { text.table(rows); }, [&](Json& json) { json.objects("sources", reports, addReportFields); });
+      status, [&](Text& text) { text.table(rows); },
+      [&](Json& json) { json.objects("sources", reports, addReportFields); });
 }
 
 }  // namespace

@@ -12,7 +12,10 @@ Status trust(Session& session, const Arguments& arguments) {
   revokes ? void(std::erase(roots, root)) : appendOnce(roots, root);
   saveTrustedRoots(roots);
   return session.answer(
-      Status::yes, [&](Text& text) { text.line("The plug-ins of " + root + (revokes ? " run only when it is named." : " run wherever it is found.")); },
+      Status::yes,
+      [&](Text& text) {
+        text.line("The plug-ins of " + root + (revokes ? " run only when it is named." : " run wherever it is found."));
+      },
       [&](Json& json) { json.strings("trusted", roots); });
 }
 

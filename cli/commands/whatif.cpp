@@ -13,7 +13,6 @@
 namespace farsolve::cli {
 namespace {
 
-constexpr std::size_t longestLine = std::size_t{1} << 20U;
 constexpr std::size_t echoOfLongLine = 60;
 
 /// Answers lines against one workspace, on any number of threads.
@@ -60,8 +59,8 @@ class Oracle {
 
   /// Sets `query` even if the line is bad.
   [[nodiscard]] Request requestOf(const Line& line, std::string& query) const {
-    query = trimmed(std::string_view(line.text).substr(0, line.cutShort ? echoOfLongLine : longestLine));
-    if (line.cutShort) throw InputError("the line is longer than 1 MiB");
+    query = trimmed(std::string_view(line.text).substr(0, line.cutShort ? echoOfLongLine : line.text.size()));
+    if (line.cutShort) limits::query.refuse({}, "the line");
     const Words words = splitWords(line.text);
     query = words.written;
     Request request = parseRequest(words.words, common_.policy);
@@ -95,7 +94,7 @@ Status whatif(Session& session, const Arguments& arguments) {
   keepFreedMemory();
   const Shard shard = shardOf(arguments);
   const std::size_t threads = threadsOf(arguments);
-  LineReader reader(arguments.operands.empty() ? "-" : arguments.operands.front(), longestLine);
+  LineReader reader(arguments.operands.empty() ? "-" : arguments.operands.front(), limits::query.value());
   Oracle oracle(session, arguments, reader.name());
   Console& console = session.console();
 

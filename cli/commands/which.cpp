@@ -48,8 +48,13 @@ Status promote(Session& session, const Arguments& arguments) {
   const bool dryRun = arguments.has("--dry-run");
   const PackageSummary package = session.open().promote(arguments.operands.front(), dryRun);
   return session.answer(
-      Status::yes, [&](Text& text) { text.line(titleOf(package.name, package.version) + (dryRun ? " would be" : " is") + " in front."); },
-      [&](Json& json) { addPackages(json.strings("steps", {}), {&package, 1}); });
+      Status::yes,
+      [&](Text& text) {
+        text.line(titleOf(package.name, package.version) + (dryRun ? " would be" : " is") + " in front.");
+      },
+      [&](Json& json) {
+        addPackages(json.strings("steps", {}), {&package, 1});
+      });
 }
 
 }  // namespace

@@ -4,7 +4,8 @@ namespace farsolve::cli {
 
 std::string stateOf(const PackageSummary& package) {
   if (!package.installed) return "";
-  return std::string("installed") + (package.askedFor ? ", asked for" : "") + (package.held ? ", held" : "") + (package.overriding ? ", overriding" : "");
+  return std::string("installed") + (package.askedFor ? ", asked for" : "") + (package.held ? ", held" : "") +
+         (package.overriding ? ", overriding" : "");
 }
 
 void addSummaryFields(Json& json, const PackageSummary& package) {

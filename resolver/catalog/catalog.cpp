@@ -68,7 +68,8 @@ std::vector<Match> Catalog::matches(NeedId need, const Ranking& ranking) const {
   if (!overriding_.empty() && segment.repelling[need - segment.firstNeed] == 0) {
     for (Offer& offer : found) {
       const Atom& atom = atoms[offer.alternative];
-      const bool isByName = namesPackages(atom.space) && atom.name == offer.package.name() && offer.offering != Offering::hidden;
+      const bool isByName =
+          namesPackages(atom.space) && atom.name == offer.package.name() && offer.offering != Offering::hidden;
       offer.admitted |= isByName && contains(overriding_, std::pair(atom.name, std::string(offer.package.version())));
     }
   }

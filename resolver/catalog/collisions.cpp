@@ -52,7 +52,8 @@ std::vector<Collision> findCollisions(std::span<const PackageView> packages) {
     for (std::size_t at = 0; at < here.size(); ++at) {
       for (const Claim& other : here.subspan(at + 1)) {
         // A file that is not downloaded yet has no digest.
-        if (other.digest != here[at].digest && !other.digest.empty() && !here[at].digest.empty()) report(here[at], other);
+        if (other.digest != here[at].digest && !other.digest.empty() && !here[at].digest.empty())
+          report(here[at], other);
       }
       for (const Claim& other : below) report(here[at], other);
     }

@@ -99,11 +99,14 @@ NeedId SegmentBuilder::internNeed(const std::vector<Atom>& alternatives, bool re
   };
   auto& rows = tables_.atoms;
   return firstNeed_ + needs_.intern(
-                          hashKey({}, bytesOf(atoms_)), [&](NeedId id) { return bytesOf(rows[id]) == bytesOf(atoms_) && (tables_.repelling[id] != 0) == repelling; },
+                          hashKey({}, bytesOf(atoms_)),
+                          [&](NeedId id) {
+                            return bytesOf(rows[id]) == bytesOf(atoms_) && (tables_.repelling[id] != 0) == repelling;
+                          },
                           [&] {
                             rows.items.insert(rows.items.end(), atoms_.begin(), atoms_.end());
                             rows.starts.push_back(sizeOf(rows.items));
- tables_.repelling.push_back(repelling ? 1 : 0);
+                            tables_.repelling.push_back(repelling ? 1 : 0);
                             return sizeOf(rows) - 1;
                           });
 }
@@ -117,8 +120,8 @@ void SegmentBuilder::addRecord(PackageRecord record, DetailRecord details, const
   }
   record.requirements = {sizeOf(tables_.requirements), sizeOf(relations.requirements)};
   for (const Requirement& requirement : relations.requirements) {
-    tables_.requirements.push_back({internNeed(requirement.alternatives, repels(requirement.kind)), requirement.kind, requirement.sight,
-                                    requirement.optional, requirement.shapesOwner, false});
+    tables_.requirements.push_back({internNeed(requirement.alternatives, repels(requirement.kind)), requirement.kind,
+                                    requirement.sight, requirement.optional, requirement.shapesOwner, false});
     tables_.origins.push_back({internText(requirement.file), requirement.line});
   }
   tables_.packages.push_back(record);

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "resolver/explain/bundles.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/sat/search.hpp"
 
@@ -66,7 +67,8 @@ std::vector<Statement> statementsOf(const Slice& slice, std::span<const ClauseId
   return statements;
 }
 
-/// Junker's QuickXplain: halves the statements until each that is left is needed, keeping early ones by preference.
+/// Junker's QuickXplain: halves the bundles of statements until each that is left is needed, keeping early ones by
+/// preference.
 class Minimiser {
  public:
   explicit Minimiser(const Slice& slice) : slice_(slice) {
@@ -77,23 +79,22 @@ class Minimiser {
 
   [[nodiscard]] const std::vector<ClauseId>& structure() const { return assumed_; }
 
-  std::vector<Statement> needed(std::span<const Statement> statements, bool assumedMore) {
+  std::vector<const Bundle*> needed(std::span<const Bundle* const> bundles, bool assumedMore) {
     if (assumedMore && !sat::Search(slice_.formula().subset(assumed_), slice_.task().deadline).any()) return {};
-    if (statements.size() <= 1) return {statements.begin(), statements.end()};
-    const auto early = statements.first(statements.size() / 2);
-    const std::vector<Statement> late = neededBeside(early, statements.subspan(early.size()));
-    std::vector<Statement> result = neededBeside(late, early);
+    if (bundles.size() <= 1) return {bundles.begin(), bundles.end()};
+    const auto early = bundles.first(bundles.size() / 2);
+    const std::vector<const Bundle*> late = neededBeside(early, bundles.subspan(early.size()));
+    std::vector<const Bundle*> result = neededBeside(late, early);
     result.insert(result.end(), late.begin(), late.end());
     return result;
   }
 
  private:
-  std::vector<Statement> neededBeside(std::span<const Statement> given, std::span<const Statement> statements) {
+  std::vector<const Bundle*> neededBeside(std::span<const Bundle* const> given,
+                                          std::span<const Bundle* const> bundles) {
     const std::size_t before = assumed_.size();
-    for (const Statement& statement : given) {
-      assumed_.insert(assumed_.end(), statement.clauses.begin(), statement.clauses.end());
-    }
-    std::vector<Statement> result = needed(statements, !given.empty());
+    for (const Bundle* bundle : given) assumed_.insert(assumed_.end(), bundle->clauses.begin(), bundle->clauses.end());
+    std::vector<const Bundle*> result = needed(bundles, !given.empty());
     assumed_.resize(before);
     return result;
   }
@@ -131,7 +132,16 @@ Core findCore(const Slice& slice) {
   if (const sat::Propagator propagator(formula); propagator.refuted()) suspects = propagator.refutation();
 
   Minimiser minimiser(slice);
-  Core core{minimiser.needed(statementsOf(slice, suspects), false), IdMap()};
+  std::vector<Statement> statements = statementsOf(slice, suspects);
+  const std::vector<Bundle> bundles = bundlesOf(formula, minimiser.structure(), statements);
+  std::vector<const Bundle*> all(bundles.size());
+  std::ranges::transform(bundles, all.begin(), [](const Bundle& bundle) { return &bundle; });
+  std::vector<std::size_t> kept;
+  for (const Bundle* bundle : minimiser.needed(all, false))
+    kept.insert(kept.end(), bundle->statements.begin(), bundle->statements.end());
+  std::ranges::sort(kept);
+  Core core{{}, IdMap()};
+  for (const std::size_t at : kept) core.statements.push_back(std::move(statements[at]));
 
   // Versions that nothing cited leads to are bystanders.
   std::vector<ClauseId> cited = minimiser.structure();

@@ -109,4 +109,24 @@ std::string describe(const Catalog& catalog, const RequirementRecord& requiremen
                      describe(catalog.alternatives(requirement.need)));
 }
 
+std::vector<TreeLine> shortened(std::span<const TreeLine> tree) {
+  constexpr std::size_t deepest = 60;
+  constexpr std::size_t kept = 10;  // levels at each end
+  const std::size_t last = tree.empty() ? 0 : std::ranges::max_element(tree, {}, &TreeLine::depth)->depth;
+  if (last <= deepest) return {tree.begin(), tree.end()};
+  std::vector<TreeLine> lines;
+  std::size_t hidden = 0;
+  for (const TreeLine& line : tree) {
+    if (line.depth >= kept && line.depth <= last - kept) {
+      if (hidden++ == 0) lines.push_back({kept});
+      lines.back().text = fmt::format("… {} more line{} (--json has all)", hidden, hidden == 1 ? "" : "s");
+      continue;
+    }
+    hidden = 0;
+    lines.push_back(line);
+    if (line.depth >= kept) lines.back().depth -= last - 2 * kept;
+  }
+  return lines;
+}
+
 }  // namespace farsolve

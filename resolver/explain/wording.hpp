@@ -1,5 +1,6 @@
 #pragma once
 
+#include <farsolve/verdict.hpp>
 #include <string>
 #include <vector>
 
@@ -34,5 +35,8 @@ std::string describe(std::span<const Atom> alternatives);
 
 /// "needs interface log.Api [1,2)"
 std::string describe(const Catalog& catalog, const RequirementRecord& requirement);
+
+/// For people: a very deep tree has one line in the place of its middle levels.
+std::vector<TreeLine> shortened(std::span<const TreeLine> tree);
 
 }  // namespace farsolve

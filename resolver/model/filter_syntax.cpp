@@ -1,6 +1,7 @@
 #include <farsolve/error.hpp>
 
 #include "resolver/model/filter.hpp"
+#include "resolver/model/limits.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
@@ -8,7 +9,7 @@ namespace {
 
 using Op = Filter::Op;
 
-constexpr std::size_t deepestNesting = 64;
+constexpr std::size_t usualNesting = 4;  // spares real filters the look at the environment
 constexpr std::size_t longestQuote = 120;
 
 class FilterParser {
@@ -38,7 +39,7 @@ class FilterParser {
   }
 
   Filter filter(std::size_t depth) {
-    if (depth > deepestNesting) fail("it nests more than " + std::to_string(deepestNesting) + " levels deep");
+    if (depth > usualNesting) limits::filterDepth.check(depth, {}, "the nesting of the filter");
     skipSpace();
     if (!take("(")) fail("( is missing");
     skipSpace();

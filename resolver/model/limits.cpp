@@ -19,7 +19,7 @@ std::uint64_t Limit::value() const {
   if (error != std::errc() || (end != text.end() && suffix == text.npos)) {
     throw InputError(fmt::format("{} must be a number, perhaps with K, M or G after it", variable));
   }
-  return end == text.end() ? number : std::uint64_t{number} << (10 * (suffix + 1));
+  return std::min(highest, end == text.end() ? number : std::uint64_t{number} << (10 * (suffix + 1)));
 }
 
 void Limit::refuse(const Where& where, std::string_view what) const {

@@ -64,7 +64,8 @@ void addExclusion(Request& request, std::string_view spec) {
 
 void addOverride(Request& request, std::string_view spec) {
   if (request.command != Command::install) throw InputError("only install takes it");
-  if (!parseSpec(spec, [](std::string_view) { return false; }).space.empty()) throw InputError("the value must name a package");
+  if (!parseSpec(spec, [](std::string_view) { return false; }).space.empty())
+    throw InputError("the value must name a package");
   appendOnce(request.policy.overrides, spec);
 }
 
@@ -86,7 +87,8 @@ constexpr std::array policyTable{
     Option{"--provider", "SIGNATURE=NAME", "Accept only this provider of the signature", setProvider},
     Option{"--exclude", "SPEC", "Never newly install these", addExclusion},
     Option{"--override", "SPEC", "Install this, although the ranges of other packages rule it out", addOverride},
-    Option{"--place", "[NAME=]lib|repository", "Put Maven jars on the class path, or into the root's repository", setPlacement},
+    Option{"--place", "[NAME=]lib|repository", "Put Maven jars on the class path, or into the root's repository",
+           setPlacement},
     Option{"--define", "KEY=VALUE", "Set a property for the filters of cspecs, such as target.os", setProperty},
     Option{"--with-optional", "", "Also meet optional requirements where that works", turnOn<&Policy::withOptional>},
     Option{"--allow-remove", "", "Remove installed packages, as few as possible", turnOn<&Policy::allowRemove>},

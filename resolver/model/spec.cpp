@@ -12,8 +12,12 @@ namespace {
 /// sbaz's `name/version`, and Maven's `group:artifact:version`.
 std::optional<Atom> parseNative(std::string_view text, const NameTest& isKnown) {
   if (text.find_first_of("/:") == std::string_view::npos || isKnown(text)) return std::nullopt;
-  const auto splitAt = [&](std::size_t at) { return Atom{"", std::string(text.substr(0, at)), Range::exactly(text.substr(at + 1))}; };
-  const auto startsVersion = [&](std::size_t at) { return at + 1 < text.size() && isDigit(text[at + 1]) && isVersion(text.substr(at + 1)); };
+  const auto splitAt = [&](std::size_t at) {
+    return Atom{"", std::string(text.substr(0, at)), Range::exactly(text.substr(at + 1))};
+  };
+  const auto startsVersion = [&](std::size_t at) {
+    return at + 1 < text.size() && isDigit(text[at + 1]) && isVersion(text.substr(at + 1));
+  };
   if (isKnown(text.substr(0, text.rfind('@'))) || isKnown(splitVersion(text, isKnown).name)) return std::nullopt;
   for (std::size_t slash = text.find('/', 1); slash < text.size() - 1; slash = text.find('/', slash + 1)) {
     if (isKnown(text.substr(0, slash)) || startsVersion(slash)) return splitAt(slash);
@@ -55,7 +59,8 @@ Atom parseSpec(std::string_view text, const NameTest& isKnown) {
     atom.space = javaPackageSpace;
     rest.remove_prefix(exportPrefix.size());
   }
-  if (std::optional<Atom> native = atom.space.empty() ? parseNative(rest, isKnown) : std::nullopt) return std::move(*native);
+  if (std::optional<Atom> native = atom.space.empty() ? parseNative(rest, isKnown) : std::nullopt)
+    return std::move(*native);
   const std::size_t at = rest.rfind('@');
   if (at != std::string_view::npos && !(atom.space.empty() && isKnown(rest))) {
     atom.name = trimmed(rest.substr(0, at));

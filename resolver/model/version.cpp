@@ -154,7 +154,8 @@ std::string_view takePhpPart(std::string_view& rest) {
 int phpRank(std::string_view part) {
   if (part.empty()) return -1;
   if (isDigit(part.front())) return 0;
-  constexpr std::array<std::pair<std::string_view, int>, 6> words{{{"dev", -8}, {"a", -6}, {"b", -4}, {"RC", -2}, {"rc", -2}, {"p", 2}}};
+  constexpr std::array<std::pair<std::string_view, int>, 6> words{
+      {{"dev", -8}, {"a", -6}, {"b", -4}, {"RC", -2}, {"rc", -2}, {"p", 2}}};
   const auto* known = std::ranges::find_if(words, [&](const auto& word) { return part.starts_with(word.first); });
   return known == words.end() ? -10 : known->second;
 }

@@ -49,7 +49,8 @@ std::vector<std::string> fileShadowings(const Task& task, const Selection& selec
   for (const Collision& collision : collisionsAmong(task.catalog(), selection.members())) {
     if (isOld(task, collision)) continue;
     const PackageId front = task.isInstalled(collision.first) ? collision.second : collision.first;
-    sentences.push_back(fmt::format("{}; {} goes in front.", describe(task.catalog(), collision), task.catalog()[front].label()));
+    sentences.push_back(
+        fmt::format("{}; {} goes in front.", describe(task.catalog(), collision), task.catalog()[front].label()));
   }
   return sentences;
 }

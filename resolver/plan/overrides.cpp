@@ -12,7 +12,8 @@ Situation withOverrides(Situation situation, const std::vector<std::string>& spe
   for (const Installed& installed : situation.installed) {
     if (installed.overriding) overriding.push_back(installed.id);
   }
-  for (const std::string& spec : specs) std::ranges::copy(findTarget(situation, spec).candidates, std::back_inserter(overriding));
+  for (const std::string& spec : specs)
+    std::ranges::copy(findTarget(situation, spec).candidates, std::back_inserter(overriding));
   if (!overriding.empty()) situation.catalog = std::make_shared<Catalog>(situation.catalog->overriddenBy(overriding));
   return situation;
 }
@@ -27,10 +28,11 @@ std::vector<std::string> rangesSetAside(const Catalog& catalog, const Selection&
     for (const RequirementRecord& requirement : catalog[id].requirements()) {
       const auto matches = catalog.matches(requirement.need);
       const auto taken = std::ranges::find_if(matches, isMember);
-      if (repels(requirement.kind) || taken == matches.end() || !(isOfInterest(id) || isOfInterest(taken->package))) continue;
+      if (repels(requirement.kind) || taken == matches.end() || !(isOfInterest(id) || isOfInterest(taken->package)))
+        continue;
       if (std::ranges::any_of(catalog.matches(catalog.alternatives(requirement.need)), isMember)) continue;
-      appendOnce(sentences, fmt::format("{} {}, but {} overrides that.", catalog[id].label(), describe(catalog, requirement),
-                                        catalog[taken->package].label()));
+      appendOnce(sentences, fmt::format("{} {}, but {} overrides that.", catalog[id].label(),
+                                        describe(catalog, requirement), catalog[taken->package].label()));
     }
   }
   return sentences;

@@ -55,8 +55,7 @@ struct Situation {
   std::map<std::string, PackageId> files;  ///< the specs that are paths of package files
 
   /// If set, finds what outside the catalog stands in the way of a change. Each nogood holds an incoming package.
-  std::function<std::vector<Nogood>(std::span<const PackageId> incoming)>
-      obstacles;
+  std::function<std::vector<Nogood>(std::span<const PackageId> incoming)> obstacles;
   std::shared_ptr<const ContentJudge> judge;  ///< may be null
 };
 

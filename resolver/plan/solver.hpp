@@ -12,6 +12,4 @@ std::optional<Selection> solve(Task& task);
 std::optional<Selection> solveAnyhow(Task& task);
 inline bool isSolvable(Task& task) { return solveAnyhow(task).has_value(); }
 
-
-
 }  // namespace farsolve

@@ -18,7 +18,8 @@ IdMap matchSpecs(const Situation& situation, const std::vector<std::string>& spe
 }
 
 void checkShape(const Request& request) {
-  if (request.specs.empty() && request.policy.overrides.empty() && (request.command == Command::install || request.command == Command::remove)) {
+  if (request.specs.empty() && request.policy.overrides.empty() &&
+      (request.command == Command::install || request.command == Command::remove)) {
     throw InputError("name at least one package");
   }
   if (!request.specs.empty() && request.command == Command::autoremove)
@@ -74,7 +75,8 @@ Target findTarget(const Situation& situation, const std::string& spec, const Ran
 }
 
 Target exactTarget(const PackageView& package) {
-  return {std::string(package.name()), {"", std::string(package.name()), std::string(package.version())}, {package.id()}};
+  return {
+      std::string(package.name()), {"", std::string(package.name()), std::string(package.version())}, {package.id()}};
 }
 
 Task::Task(const Situation& situation, const Policy& policy, const std::vector<std::string>& without)

@@ -195,7 +195,8 @@ IdMap withDependents(const Catalog& catalog, std::vector<PackageId> packages) {
     for (PackageId part = owner; part <= owner + catalog[owner]->variants; ++part) {
       for (const RequirementRecord& requirement : catalog[part].requirements()) {
         if (repels(requirement.kind) || requirement.optional) continue;
-        for (const Match match : catalog.matches(requirement.need)) dependents.emplace(catalog[match.package]->owner, owner);
+        for (const Match match : catalog.matches(requirement.need))
+          dependents.emplace(catalog[match.package]->owner, owner);
       }
     }
   }
@@ -212,7 +213,8 @@ Finding examineClosely(const Survey& survey, const Task& task, const PackageView
   survey.closeUp(package, [&](const Situation& situation) {
     const Catalog& catalog = *situation.catalog;
     const std::vector<PackageId> versions = catalog.named(package.name());
-    const auto same = std::ranges::find_if(versions, [&](PackageId id) { return catalog[id].version() == package.version(); });
+    const auto same =
+        std::ranges::find_if(versions, [&](PackageId id) { return catalog[id].version() == package.version(); });
     finding = examine(Task(situation, task.policy, task.without), *same, [](PackageId) {});
     return finding.verdict != Finding::broken;
   });
@@ -278,7 +280,8 @@ void compare(const Survey& actual, const Task& after, const std::vector<PackageI
 
 CheckReport checkSources(const Survey& actual, const Survey& imagined, const CheckOptions& options) {
   for (const std::string& spec : options.hypothesis.without) {
-    if (findTarget(imagined.situation, spec).candidates.empty()) throw InputError("--without " + spec + " matches no package");
+    if (findTarget(imagined.situation, spec).candidates.empty())
+      throw InputError("--without " + spec + " matches no package");
   }
   const Task task(imagined.situation, options.policy, options.hypothesis.without);
   std::vector<PackageId> checked;

@@ -137,7 +137,8 @@ std::vector<PackageId> searchPackages(const Situation& situation, std::string_vi
   const InScope everywhere(situation, Scope::everywhere);
   std::vector<PackageId> ids = situation.catalog->all();
   std::erase_if(ids, [&](PackageId id) {
-    bool found = holdsText((*situation.catalog)[id].name()) || holdsText((*situation.catalog)[id].about()["description"]);
+    bool found =
+        holdsText((*situation.catalog)[id].name()) || holdsText((*situation.catalog)[id].about()["description"]);
     everywhere.forEachPart(id, [&](const PackageView& part) {
       for (const CapabilityRecord& capability : part.capabilities()) {
         found = found || (capability.offering != Offering::hidden &&

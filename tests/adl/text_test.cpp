@@ -83,7 +83,7 @@ TEST_CASE("malformed XML is refused at its line") {
     opening += "<a>";
     closing += "</a>";
   }
-  CHECK_THROWS_WITH(parse(opening + closing), Contains("nested too deeply"));
+  CHECK_THROWS_WITH(parse(opening + closing), Contains("FARSOLVE_MAX_DEPTH"));
 }
 
 TEST_CASE("a root attribute is added without touching the rest") {

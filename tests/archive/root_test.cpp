@@ -1,3 +1,5 @@
+#include <farsolve/history.hpp>
+
 #include "archive/root/state.hpp"
 #include "tests/archive/sandbox.hpp"
 
@@ -20,7 +22,7 @@ TEST_CASE_METHOD(Sandbox, "the state survives any text, and an editor") {
 TEST_CASE_METHOD(Sandbox, "a damaged or newer state is refused and left alone") {
   const std::string package = "farsolve-root\t1\npackage\tA\t1\tfractal\tmaven\t00\t.far\tasked-for\tfree\n";
   const auto [text, complaint] = GENERATE_COPY(table<std::string, std::string>({
-      {"farsolve-root\t2\nanything\n", "state:1: a newer farsolve"},
+      {"farsolve-root\t3\nanything\n", "state:1: a newer farsolve"},
       {"", "cut short"},
       {package, "cut short"},
       {package + "file\t00\t../outside\nend\n", "state:3"},
@@ -66,6 +68,7 @@ TEST_CASE_METHOD(Sandbox, "an equal file stays until its last owner goes") {
   CHECK(readFile(root / "components/1.0/api/Shared.txt") == "same");
   run(Command::remove, {"B"});
   CHECK_FALSE(fs::exists(root / "components"));
+  CHECK(clean({.root = root}).archives == 2);
   CHECK(fs::is_empty(root / ".farsolve/archives"));
 }
 

@@ -101,7 +101,7 @@ def ask_maven(work: Path, artifacts: list[str], repository: Path | None = None) 
     work.mkdir(parents=True)
     subprocess.run(["cp", "-rs", DEBIAN, local], check=True)
     remote = "" if repository is None else (
-        f"<repositories><repository><id>central</id><url>{repository.as_uri()}</url>"
+        f"<repositories><repository><id>test</id><url>{repository.as_uri()}</url>"
         "<releases><checksumPolicy>fail</checksumPolicy></releases></repository></repositories>")
     for at, artifact in enumerate(artifacts):
         (work / f"m{at}").mkdir()

@@ -29,6 +29,12 @@ class Acceptance(FarsolveTest):
     def test_osgi(self) -> None:
         self.accept("osgi")
 
+    def test_managed(self) -> None:
+        self.accept("managed")
+
+    def test_xp(self) -> None:
+        self.accept("xp")
+
     def test_whatif(self) -> None:
         self.accept("whatif")
 

@@ -119,7 +119,7 @@ class Indexes(BundleTest):
                                 "SHA-256 is not": content(twin, "jars/a-1.jar", size=jar.stat().st_size),
                                 "but it is b 1.0.0": content(twin, "jars/b-1.jar"),
                                 "is missing": content(jar, "gone.jar"),
-                                "not a local file": content(jar, "mvn:example/a/1"),
+                                "neither a local file": content(jar, "mvn:example/a/1"),
                                 "no osgi.content": ""}.items():
             with self.subTest(words):
                 self.index(resource("a", download))

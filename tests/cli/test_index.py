@@ -73,9 +73,9 @@ class Index(FarsolveTest):
         self.assertEqual(self.verdicts("repo/index.xml"), (1, ["malformed-1.0.0"]))
 
     def test_wrong_usage_writes_nothing(self) -> None:
-        self.publish("Fractal 1.0")
-        self.assertIn("no OSGi bundle", self.farsolve("index", "repo", status=2).stderr)
-        self.assertIn("must be osgi", self.farsolve("index", "repo", "--format", "obr", status=2).stderr)
+        self.publish("")
+        self.assertIn("no package", self.farsolve("index", "repo", status=2).stderr)
+        self.assertIn("farsolve or osgi", self.farsolve("index", "repo", "--format", "obr", status=2).stderr)
         self.assertIn("no such folder", self.farsolve("index", "absent", status=2).stderr)
         self.assertFalse((self.folder / "repo/index.xml").exists())
         self.assertEqual(self.json("index", "repo", "--format", "osgi")["packages"], [])

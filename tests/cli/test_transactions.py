@@ -24,39 +24,35 @@ if os.access("/dev/shm", os.W_OK):
 Snapshot = dict[str, bytes | None]
 
 
-@unittest.skipUnless(shutil.which("strace"), "strace is not installed")
-class InterruptedUpgrade(FarsolveTest):
-    """The upgrade fills a new folder, empties an old one, works in one that stays, and saves a changed file."""
+class Interruptions:
+    """Each test of a subclass interrupts one change at each of its calls."""
 
-    def setUp(self) -> None:
-        super().setUp()
-        self.publish("App 1.0: needs Log; ships conf/app.txt old\nPlain 1.0: provides Log\nTool 1.1")
-        self.farsolve("install", "App", "Tool")
-        self.write("root/components/1.0/conf/app.txt", "tuned")
-        self.publish("App 2.0: needs Log; contains Extra; ships conf/app.txt new\nExtra 1.0\nTool 1.2")
+    def aim_at(self, change: str) -> None:
+        self.tool("strace")
+        self.change = change
         time.sleep(0.1)  # the index trusts no file that is brand new, and every run must make the same calls
         self.old = self.snapshot()
         self.keep_root()
-        self.farsolve("upgrade")
+        self.farsolve(*change.split())
         self.new = self.snapshot()
-        self.assertEqual(self.installed(), ["App-2.0", "Extra-1.0", "Plain-1.0", "Tool-1.2"])
 
     def keep_root(self) -> None:
         shutil.rmtree(self.folder / "start", ignore_errors=True)
         shutil.copytree(self.root, self.folder / "start")
 
     def snapshot(self) -> Snapshot:
-        """Every file and folder, farsolve's own included."""
+        """Every file and folder, farsolve's own included, without the times of the history."""
         found = {str(path.relative_to(self.root)): path.read_bytes() if path.is_file() else None
                  for path in self.root.rglob("*")}
         found.pop(".farsolve/saved", None)
-        return found
+        return {name: re.sub(rb"transaction\t\d+", b"", content) if content and "/history/" in name else content
+                for name, content in found.items()}
 
     def trace(self, command: str, *options: str) -> tuple[int, str]:
         """Runs a command on a fresh copy of the kept root."""
         shutil.rmtree(self.root)
         shutil.copytree(self.folder / "start", self.root)
-        done = subprocess.run(["strace", "-o", "trace", *options, *self.command(command)], cwd=self.folder,
+        done = subprocess.run(["strace", "-o", "trace", *options, *self.command(*command.split())], cwd=self.folder,
                               env=self.env, stdin=subprocess.DEVNULL, capture_output=True, timeout=60, check=False)
         return done.returncode, (self.folder / "trace").read_text()
 
@@ -76,11 +72,6 @@ class InterruptedUpgrade(FarsolveTest):
         status, _ = self.trace(command, "-e", f"trace={name}", "-e", f"inject={name}:signal=KILL:when={count}")
         self.assertIn(status, (-signal.SIGKILL, 128 + signal.SIGKILL))
 
-    def kill_before_commit(self) -> None:
-        *_, commit = self.calls("upgrade", ["rename", "renameat"])
-        self.kill("upgrade", *commit)
-        self.assertTrue((self.root / "components/2.0").exists())
-
     def outcome(self) -> str:
         """Which root the next command finds. It must equal one of the two byte for byte."""
         self.farsolve("list")
@@ -92,25 +83,45 @@ class InterruptedUpgrade(FarsolveTest):
 
     def test_a_kill_at_any_call_leaves_the_old_root_or_the_new(self) -> None:
         outcomes: Counter[str] = Counter()
-        for name, count in self.calls("upgrade", WRITING_CALLS):
+        for name, count in self.calls(self.change, WRITING_CALLS):
             with self.subTest(call=name, count=count):
-                self.kill("upgrade", name, count)
+                self.kill(self.change, name, count)
                 outcomes[self.outcome()] += 1
-        self.assertGreater(min(outcomes["old"], outcomes["new"]), 20)
+        self.assertGreater(min(outcomes["old"], outcomes["new"]), 10)
+        print(f"{self.change}: {outcomes.total()} faults injected")
 
     def test_a_full_disk_at_any_call_fails_cleanly_or_not_at_all(self) -> None:
         outcomes: Counter[str] = Counter()
-        for name, count in self.calls("upgrade", WRITING_CALLS):
+        for name, count in self.calls(self.change, WRITING_CALLS):
             # Once, and from then on, which also hinders the undoing.
             for when in [f"{count}"] if name == "close" else [f"{count}", f"{count}+"]:
                 with self.subTest(call=name, when=when):
-                    status, log = self.trace("upgrade", "-e", f"trace={name}",
+                    status, log = self.trace(self.change, "-e", f"trace={name}",
                                              "-e", f"inject={name}:error=ENOSPC:when={when}")
                     self.assertIn("(INJECTED)", log)
                     outcome = self.outcome()
                     self.assertEqual(status, {"old": 3, "new": 0}[outcome])
                     outcomes[outcome] += 1
-        self.assertGreater(min(outcomes["old"], outcomes["new"]), 20)
+        self.assertGreater(min(outcomes["old"], outcomes["new"]), 10)
+        print(f"{self.change}: {outcomes.total()} faults injected")
+
+
+class InterruptedUpgrade(Interruptions, FarsolveTest):
+    """The upgrade fills a new folder, empties an old one, works in one that stays, and saves a changed file."""
+
+    def setUp(self) -> None:
+        super().setUp()
+        self.publish("App 1.0: needs Log; ships conf/app.txt old\nPlain 1.0: provides Log\nTool 1.1")
+        self.farsolve("install", "App", "Tool")
+        self.write("root/components/1.0/conf/app.txt", "tuned")
+        self.publish("App 2.0: needs Log; contains Extra; ships conf/app.txt new\nExtra 1.0\nTool 1.2")
+        self.aim_at("upgrade")
+        self.assertEqual(self.installed(), ["App-2.0", "Extra-1.0", "Plain-1.0", "Tool-1.2"])
+
+    def kill_before_commit(self) -> None:
+        *_, commit = self.calls("upgrade", ["rename", "renameat"])
+        self.kill("upgrade", *commit)
+        self.assertTrue((self.root / "components/2.0").exists())
 
     def test_recovery_can_be_killed_too(self) -> None:
         self.kill_before_commit()
@@ -132,6 +143,42 @@ class InterruptedUpgrade(FarsolveTest):
         self.write("root/components/2.0/notes.txt", "mine")
         self.assertIn("notes.txt", self.farsolve("list").stderr)
         self.assertEqual((self.root / ".farsolve/saved/2-undone/components/2.0/notes.txt").read_text(), "mine")
+
+
+class InterruptedRollback(Interruptions, FarsolveTest):
+    def setUp(self) -> None:
+        super().setUp()
+        self.publish("App 1.0: contains Core; ships a.txt one\nCore 1.0\nApp 2.0: ships a.txt two")
+        self.farsolve("install", "App-1.0")
+        self.farsolve("upgrade")
+        self.farsolve("autoremove")
+        self.aim_at("rollback 1")
+        self.assertEqual(self.installed(), ["App-1.0", "Core-1.0"])
+
+
+class InterruptedRestore(Interruptions, FarsolveTest):
+    """It removes a package, saves and mends a changed file, and replaces a damaged archive."""
+
+    def setUp(self) -> None:
+        super().setUp()
+        self.publish("App 1.0: ships a.txt one\nExtra 2.0")
+        self.farsolve("install", "App")
+        self.farsolve("lock", "team.lock")
+        next((self.root / ".farsolve/archives").iterdir()).write_text("damaged")
+        self.farsolve("install", "Extra")
+        self.write("root/components/1.0/a.txt", "tuned")
+        self.aim_at("restore team.lock")
+        self.farsolve("verify")
+
+
+class InterruptedUnshadowing(Interruptions, FarsolveTest):
+    def setUp(self) -> None:
+        super().setUp()
+        for name in ("base", "skin"):
+            self.publish_sbp(name, "1", {"config/theme": name, f"{name}/own": name})
+            self.farsolve("install", name, "--allow-collisions")
+        self.aim_at("remove skin")
+        self.assertEqual(self.new["config/theme"], b"base")
 
 
 class SeveralWriters(FarsolveTest):

@@ -306,7 +306,7 @@ TEST_CASE("a check finds just the packages that no consistent set holds, and sha
       after |= (set & away) == 0 ? set : 0;
     }
     CAPTURE(seed, world.text(), options.hypothesis.without);
-    const CheckReport whole = checkSources(situation, situation, options);
+    const CheckReport whole = checkSources({situation}, {situation}, options);
     const auto setOf = [&](const std::vector<BrokenPackage>& packages) {
       Set set = 0;
       for (const BrokenPackage& package : packages) set |= bit(world.find(package.name, package.version));
@@ -320,7 +320,7 @@ TEST_CASE("a check finds just the packages that no consistent set holds, and sha
     for (const BrokenPackage& package : whole.broken) summaries.insert(package.summary + package.cause);
     for (const std::size_t index : {1, 2}) {
       options.shard = {index, 2};
-      for (const BrokenPackage& package : checkSources(situation, situation, options).broken) {
+      for (const BrokenPackage& package : checkSources({situation}, {situation}, options).broken) {
         REQUIRE(summaries.erase(package.summary + package.cause) == 1);
       }
     }

@@ -42,8 +42,9 @@ TEST_CASE("Maven versions ascend as Maven's do") {
   CHECK_FALSE(isPreRelease(VersionOrder::maven, "2.0-sp1"));
 }
 
-TEST_CASE("the orders agree with every comparison recorded from Maven and from OSGi") {
-  const auto [name, order] = GENERATE(std::pair{"maven", VersionOrder::maven}, std::pair{"osgi", VersionOrder::osgi});
+TEST_CASE("the orders agree with every comparison recorded from Maven, OSGi and PHP") {
+  const auto [name, order] = GENERATE(std::pair{"maven", VersionOrder::maven}, std::pair{"osgi", VersionOrder::osgi},
+                                      std::pair{"php", VersionOrder::php});
   std::ifstream file(std::string(FARSOLVE_REFERENCE_DATA "/versions/") + name + ".tsv");
   if (!file) {
     WARN("skipped: the reference data (versions) is absent");
@@ -56,6 +57,20 @@ TEST_CASE("the orders agree with every comparison recorded from Maven and from O
     CHECK(std::to_string(sign(order, fields[0], fields[1])) == fields[2]);
   }
   CHECK(count > 0);
+}
+
+TEST_CASE("sbaz and PHP versions ascend in their own orders") {
+  const auto [order, list] =
+      GENERATE(std::pair{VersionOrder::sbaz, "abc 1 1.0 1.0-rc1 1.0.0 1.1 1.1a2 1.1a100 1.1.5 2 12"},
+               std::pair{VersionOrder::php, "1.0x 1.0-dev 1.0a1 1.0b 1.0RC1 1.0rc2 1.0 1.0.0 1.0pl1 1.10"});
+  const auto ascending = split(list, ' ');
+  for (std::size_t left = 0; left < ascending.size(); ++left) {
+    for (std::size_t right = 0; right < ascending.size(); ++right) {
+      CAPTURE(ascending[left], ascending[right]);
+      CHECK(sign(order, ascending[left], ascending[right]) ==
+            static_cast<int>(left > right) - static_cast<int>(left < right));
+    }
+  }
 }
 
 TEST_CASE("a qualifier comes after none in OSGi, and before none in a triplet") {

@@ -230,7 +230,7 @@ TEST_CASE("wirings agree with exhaustive search") {
       checkRemoval(bundles, situation, std::get<Plan>(verdict), members, wiring.begin()->first);
     }
     std::vector<std::string> reported;
-    for (const BrokenPackage& package : checkSources(situation, situation, {.jobs = 1}).broken)
+    for (const BrokenPackage& package : checkSources({situation}, {situation}, {.jobs = 1}).broken)
       reported.push_back(package.name);
     REQUIRE(reported == broken);
   }

@@ -27,11 +27,11 @@ struct IndexedPackage {
 };
 
 struct IndexResult {
-  std::filesystem::path file;  ///< OSGi's index if that was written, else farsolve's
-  std::vector<IndexedPackage> packages;  ///< of that file
-  std::vector<std::string> warnings;  ///< a bad package spoils only itself, and is named here
+  std::filesystem::path file;                ///< OSGi's index if that was written, else farsolve's
+  std::vector<IndexedPackage> packages;      ///< of that file
+  std::vector<std::string> warnings;         ///< a bad package spoils only itself, and is named here
   std::vector<std::filesystem::path> files;  ///< all indexes that were written
-  std::string publicKey;  ///< if one was signed
+  std::string publicKey;                     ///< if one was signed
 };
 
 /// Writes or replaces the index of a folder. Unless it is signed, the same files always give the same bytes.

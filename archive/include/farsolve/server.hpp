@@ -12,7 +12,7 @@ struct ServerOptions {
   std::uint16_t port = 0;  ///< 0 for any that is free
   std::string publicUrl;   ///< where clients reach it, if that is behind a proxy
   std::filesystem::path signingKey;
-  WorkspaceOptions context;  ///< sources and a platform that count in the audit, but are not served
+  WorkspaceOptions context;                     ///< sources and a platform that count in the audit, but are not served
   std::function<void(const std::string&)> log;  ///< hears of each change and refusal
 };
 

@@ -25,7 +25,7 @@ struct WorkspaceOptions {
   std::string system;                 ///< an OSGi index of what the runtime provides; empty for the local Java
   bool offline = false;               ///< uses what was fetched before, and never the network
   std::vector<std::string> platform;  ///< XP modules that the runtime provides, as `name=version`
-  std::string command;  ///< what the history says that changes were made for
+  std::string command;                ///< what the history says that changes were made for
 };
 
 /// A root and its sources, as they were when it was opened or last changed through this object.

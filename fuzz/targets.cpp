@@ -1,0 +1,149 @@
+// One target for each parser of ours. $FUZZ_TARGET chooses; an InputError is the right answer to bad input.
+#include <fmt/format.h>
+
+#include <cstdlib>
+
+#include "adl/classfile/reader.hpp"
+#include "adl/classfile/signatures.hpp"
+#include "adl/cspec/reader.hpp"
+#include "adl/cudf/problem.hpp"
+#include "adl/fractal/relations.hpp"
+#include "adl/jar/manifest.hpp"
+#include "adl/jar/module_info.hpp"
+#include "adl/link.hpp"
+#include "adl/maven/advert_rules.hpp"
+#include "adl/maven/description.hpp"
+#include "adl/maven/effective.hpp"
+#include "adl/maven/metadata.hpp"
+#include "adl/maven/pom_writer.hpp"
+#include "adl/osgi/bundle.hpp"
+#include "adl/osgi/description.hpp"
+#include "adl/sbaz/documents.hpp"
+#include "adl/sbaz/universe.hpp"
+#include "adl/text/decode.hpp"
+#include "adl/text/escape.hpp"
+#include "adl/xp/module.hpp"
+#include "archive/formats/package_file.hpp"
+#include "archive/net/url.hpp"
+#include "archive/root/lock_file.hpp"
+#include "archive/server/exchange.hpp"
+#include "cli/batch/words.hpp"
+#include "resolver/catalog/segment_builder.hpp"
+#include "resolver/model/range.hpp"
+#include "resolver/model/spec.hpp"
+#include "resolver/model/text.hpp"
+
+namespace farsolve {
+namespace {
+
+const std::string file = "input";
+
+void require(bool holds) {
+  if (!holds) std::abort();
+}
+
+/// What a reader accepts, the catalog must take without a complaint.
+void catalogue(std::vector<Description> packages) try {
+  static_cast<void>(overlay(Catalog(SegmentBuilder().finish()), std::move(packages)));
+} catch (const InputError& error) {
+  fmt::print(stderr, "accepted, then refused: {}\n", error.what());
+  std::abort();
+}
+
+void packages(const std::string& bytes) {
+  std::vector<Description> all;
+  const Listener alone{.locate = [](const std::string&) -> std::string { throw InputError("no other file is read"); }};
+  readPackages(
+      bytes, file, [&](Description&& package) { all.push_back(std::move(package)); }, alone);
+  catalogue(std::move(all));
+}
+
+void bundle(const std::string& bytes) {
+  if (const auto resource = osgi::readBundle(parseManifest(bytes, file), file))
+    catalogue({osgi::describe(*resource, file)});
+}
+
+void pom(const std::string& bytes) {
+  const maven::Pom read = maven::readPom(bytes, file, {[] { return "17"; }, "amd64"});
+  const maven::Artifact artifact =
+      artifactOf({"t", "a", "1"}, maven::Inheritance([&](const maven::Coordinates&) { return &read; }).effective(read));
+  catalogue({describeAsWritten(artifact)});
+  require(!maven::writePom(artifact).empty());
+}
+
+void versions(const std::string& bytes) {
+  std::string_view right = bytes;
+  const std::string_view left = takeUntil(right, '\n');
+  for (std::size_t at = 0; at < orderNames.size(); ++at) {
+    const auto order = static_cast<VersionOrder>(at);
+    require(compareVersions(order, left, left) == 0 &&
+            (compareVersions(order, left, right) < 0) == (compareVersions(order, right, left) > 0));
+  }
+  static_cast<void>(Range::parse(parseSpec(left, [](std::string_view name) { return name == "a"; }).range)
+                        .admits(VersionOrder::maven, right));
+}
+
+void url(const std::string& bytes) {
+  const std::string resolved = resolveReference("http://host/a/index", bytes);
+  require(hasScheme(resolved) && !lowered(resolved).starts_with("file:") &&
+          lastSegment(resolved).size() <= resolved.size());
+  require(withoutCredentials(bytes).size() <= bytes.size() && originOf(resolved).size() <= resolved.size());
+}
+
+void lock(const std::string& bytes) {
+  const std::string written = formatLockFile(readLockFile(bytes, file));
+  require(written.starts_with("farsolve-lock"));
+}
+
+using Target = void (*)(const std::string&);
+
+Target targetNamed(std::string_view name) {
+  const std::map<std::string_view, Target> targets{
+      {"text", [](const std::string& bytes) { require(!hasControls(printable(decodeText(bytes)))); }},
+      {"fractal", [](const std::string& bytes) { catalogue({describe(Blueprint({parseDefinition(bytes, file)}))}); }},
+      {"manifest", bundle},
+      {"filter", [](const std::string& bytes) { Filter::parse(Filter::parse(bytes).text()); }},
+      {"versions", versions},
+      {"cspec",
+       [](const std::string& bytes) {
+         catalogue({cspec::describe({file, bytes})});
+       }},
+      {"cudf", [](const std::string& bytes) { readCudfProblem(decodeText(bytes), file); }},
+      {"class", [](const std::string& bytes) { jvm::readClass(bytes); }},
+      {"module-info", [](const std::string& bytes) { exportedPackages(bytes); }},
+      {"signatures",
+       [](const std::string& bytes) {
+         jvm::readSignatures({bytes, bytes, bytes}, "digest");
+       }},
+      {"osgi-index", packages},
+      {"static-index", packages},
+      {"sbaz", packages},
+      {"archive", packages},
+      {"installed", [](const std::string& bytes) { catalogue(sbaz::readInstalled(parseXml(bytes, file), file)); }},
+      {"universe", [](const std::string& bytes) { sbaz::readUniverse(bytes, file); }},
+      {"xp", [](const std::string& bytes) { catalogue({xp::readModule(bytes, file)}); }},
+      {"pom", pom},
+      {"metadata",
+       [](const std::string& bytes) {
+         maven::readVersions(bytes, maven::readChecksum(bytes)),
+             maven::readSnapshotBuild(bytes, file, "1-SNAPSHOT", "", "jar");
+       }},
+      {"rules", [](const std::string& bytes) { maven::readAdvertRules(bytes, file); }},
+      {"lock", lock},
+      {"whatif", [](const std::string& bytes) { parseRequest(cli::splitWords(bytes).words, {}); }},
+      {"url", url},
+      {"refusal", [](const std::string& bytes) { readRefusal(bytes, file); }},
+  };
+  return targets.at(name);
+}
+
+}  // namespace
+}  // namespace farsolve
+
+extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) try {
+  static const farsolve::Target target = farsolve::targetNamed(std::getenv("FUZZ_TARGET"));
+  target(std::string(bytes, size));
+  return 0;
+} catch (const farsolve::InputError&) {
+  return 0;
+}

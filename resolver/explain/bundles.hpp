@@ -1,0 +1,18 @@
+#pragma once
+
+#include "resolver/explain/core.hpp"
+
+namespace farsolve {
+
+/// Statements of which a minimal proof has all or none.
+struct Bundle {
+  std::vector<std::size_t> statements;
+  std::vector<sat::ClauseId> clauses;
+};
+
+/// Joins statements that are each useless without the other, as the links of a chain are. Minimising then costs a
+/// few searches for a whole chain, rather than one a link. In the order of their first statements.
+std::vector<Bundle> bundlesOf(const sat::Formula& formula, std::span<const sat::ClauseId> structure,
+                              std::span<const Statement> statements);
+
+}  // namespace farsolve

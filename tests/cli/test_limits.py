@@ -1,0 +1,112 @@
+"""Each limit refuses within a memory cap, and can be changed. Long chains need no stack."""
+
+import gzip
+import json
+import os
+import resource
+import struct
+import subprocess
+import unittest
+
+from support import FarsolveTest, write_zip
+
+SANITIZED = "SANITIZED" in os.environ
+SBP = "<package><name>a</name><version>1</version>{}</package>"
+
+
+class Bounded(FarsolveTest):
+    def within(self, limit, size, *args, status=0):
+        bound = None if SANITIZED else lambda: resource.setrlimit(limit, (size, size))
+        done = subprocess.run(self.command(*args), cwd=self.folder, env=self.env, stdin=subprocess.DEVNULL, capture_output=True,
+                              encoding="utf-8", check=False, preexec_fn=bound)
+        self.assertEqual(done.returncode, status, f"{args}\n{done.stdout[:2000]}{done.stderr[:2000]}")
+        return done
+
+
+class Limits(Bounded):
+    def refused(self, name, *args, status=2):
+        done = self.within(resource.RLIMIT_AS, 512 << 20, *args, status=status)
+        self.assertIn(f"FARSOLVE_MAX_{name}", done.stdout + done.stderr)
+
+    def sbp(self, files={}, more=""):
+        return write_zip(self.folder / "a.sbp", {"meta/description": SBP.format(more), **files})
+
+    def sparse(self, name, size):
+        os.truncate(self.write(name, ""), size)
+        return name
+
+    def test_input_past_the_usual_limits(self):
+        self.refused("DESCRIPTION", "show", self.sbp(more=" " * (17 << 20)))
+        self.refused("DESCRIPTION", "show", self.sparse("module.xp", 1 << 30))
+        self.refused("INDEX", "--repo", self.sparse("big.cudf", 1 << 30), "check")
+        self.refused("ARCHIVE", "show", self.sparse("big.far", 3 << 30))
+        self.refused("DEPTH", "show", self.sbp(more="<a>" * 100_000 + "</a>" * 100_000))
+        entities = "".join(f'<!ENTITY e{n} "{f"&e{n + 1};" * 10}">' for n in range(9))
+        self.refused("EXPANSION", "--repo", self.write("laughs.xml", f'<!DOCTYPE r [{entities}<!ENTITY e9 "x">]><r>&e0;</r>'), "check")
+        self.refused("FILTER_DEPTH", "show", self.write("c/a.cspec", f'<cspec name="a" filter="{"(!" * 100_000}"/>'))
+        self.refused("ENTRIES", "show", self.write("a.xar", struct.pack("<3sBI248x", b"CCA", 2, 1 << 30)))
+        if not SANITIZED:
+            self.refused("INDEX", "--repo", self.write("bomb.gz", gzip.compress(b" " * (1 << 20)) * 2048), "check")
+
+    def test_an_archive_is_held_to_what_it_declares(self):
+        whole = self.sbp({f"f{n}": "x" * 4096 for n in range(5)}).read_bytes()
+        for size, words in ((0xFFFFFF00, "FARSOLVE_MAX_ENTRY"), (1000 << 20, "FARSOLVE_MAX_UNPACKED"), (10, "damaged")):
+            self.write("a.sbp", whole.replace(struct.pack("<I", 4096), struct.pack("<I", size)))
+            self.assertIn(words, self.within(resource.RLIMIT_AS, 512 << 20, "show", "a.sbp", status=2).stderr)
+
+    def test_each_limit_holds_exactly_and_is_adjustable(self):
+        file = self.sbp({"x": "x" * 1000, "y": ""}, "<a><b><c/></b></a>")
+        description = len(SBP.format("<a><b><c/></b></a>"))
+        for name, least in (("DESCRIPTION", description), ("DEPTH", 4), ("ENTRIES", 3), ("ENTRY", 1000), ("UNPACKED", 1000 + description),
+                            ("ARCHIVE", file.stat().st_size)):
+            self.env[f"FARSOLVE_MAX_{name}"] = str(least - 1)
+            self.refused(name, "show", file)
+            self.env[f"FARSOLVE_MAX_{name}"] = str(least)
+            self.farsolve("show", file)
+        self.env["FARSOLVE_MAX_DEPTH"] = "deep"
+        self.assertIn("must be a number", self.farsolve("show", file, status=2).stderr)
+
+    def test_a_skipped_package_is_read_once_the_limit_is_raised_as_far_as_it_goes(self):
+        self.publish_sbp("deep", "1", more="<a>" * 1990 + "</a>" * 1990)
+        self.farsolve("show", "deep", status=1)
+        self.env["FARSOLVE_MAX_DEPTH"] = "1G"
+        self.farsolve("show", "deep")
+        self.refused("DEPTH", "show", self.sbp(more="<a>" * 100_000 + "</a>" * 100_000))
+
+
+class LongChains(Bounded):
+    """The stack is far too small for a frame a link."""
+
+    def small(self, *args, status=0):
+        return self.within(resource.RLIMIT_STACK, 1 << 20, *args, status=status).stdout
+
+    def test_a_chain_of_100_000(self):
+        links = 2000 if SANITIZED else 100_000
+        self.sources = [self.write("chain.cudf", "".join(f"package: p{n}\nversion: 1\n" + f"depends: p{n + 1}\n\n" * (n < links) for n in range(links + 1)))]
+        self.assertIn(f"{links + 1} to install", self.small("install", "p0", "--dry-run"))
+        self.assertGreater(self.small("graph", "p0").count("->"), links - 1)
+        self.assertEqual(len(json.loads(self.small("--json", "check", "--without", f"p{links}", status=1))["newly_broken"]), links)
+        explanation = self.small("why-not", "p0", "--without", f"p{links}", status=1)
+        self.assertIn(f"p{links} 1", explanation)
+        self.assertLess(explanation.count("\n"), 40)
+        self.assertEqual(len(self.json("why-not", "p0", "--exclude", f"p{links}", status=1)["problem"]["facts"]), links + 2)
+
+    def test_long_chains_of_definitions_are_installed_explained_and_removed(self):
+        links = 100 if SANITIZED else 6000
+        for verb in ("contains", "extends"):
+            self.sources = []
+            self.publish("\n".join(f"{verb}{n} 1.0: abstract" + f"; {verb} {verb}{n + 1}" * (n < links) for n in range(links + 1)), verb)
+            self.small("install", f"{verb}0")
+            self.assertIn("more lines", self.small("why", f"{verb}{links}"))
+            self.assertIn(f"{links + 1} to remove", self.small("remove", f"{verb}{links}"))
+
+    def test_a_long_chain_of_artifacts(self):
+        links = 100 if SANITIZED else 6000
+        for n in range(links + 1):
+            need = f"<dependency><groupId>t</groupId><artifactId>a{n + 1}</artifactId><version>1</version></dependency>" * (n < links)
+            self.write(f"m/t/a{n}/1/a{n}-1.pom", f"<project><packaging>pom</packaging><dependencies>{need}</dependencies></project>")
+        self.assertIn(f"{links + 1} to install", self.small("--repo", "m", "install", "t:a0", "--dry-run"))
+
+
+if __name__ == "__main__":
+    unittest.main()

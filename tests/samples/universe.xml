@@ -1,0 +1,6 @@
+<overrideuniverse>
+  <components>
+    <emptyuniverse/>
+    <simpleuniverse><name>café</name><location>http://example.invalid/a</location></simpleuniverse>
+  </components>
+</overrideuniverse>
