@@ -73,7 +73,6 @@ endif()
 if(PROJECT_IS_TOP_LEVEL)
   if(FARSOLVE_PROGRAM)
     add_subdirectory(fuzz)
-    
   endif()
   add_subdirectory(benchmarks EXCLUDE_FROM_ALL)
 endif()

@@ -1,5 +1,6 @@
 #include "archive/formats/kept_file.hpp"
 
+#include <algorithm>
 #include <array>
 #include <unordered_map>
 

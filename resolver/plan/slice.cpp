@@ -181,7 +181,7 @@ bool Slice::ruleOut(const PackageView& package) {
 void Slice::expand(Var var) {
   const PackageView package = catalog_[packages_[var]];
   if (package->platform) return;
-  if (!task_.confinedTo.empty() && !task_.confinedTo.has(package.id())) return forbid({}, std::array{var});
+  if (!task_.confinedTo.empty() && !task_.confinedTo.has(package->owner)) return forbid({}, std::array{var});
   if (package.isVariant()) {
     require({}, var, std::array{reach(package->owner)});
   } else if (catalog_.mayHaveNamesake(package)) {

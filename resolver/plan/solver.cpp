@@ -73,9 +73,23 @@ std::vector<PackageId> indispensable(const Task& task, const Selection& selectio
   return needed;
 }
 
-/// A chosen wire holds on to its provider, so the search cannot see that another wiring would do without it.
+/// Whether a member could take another variant, since the plan holds several versions of the parent.
+bool hasChoiceOfParent(const Task& task, const Selection& selection) {
+  const Catalog& catalog = task.catalog();
+  const auto hasSecondVersion = [&](const RequirementRecord& requirement) {
+    const auto matches = catalog.matches(requirement.need);
+    return requirement.kind == Kind::inheritance && !matches.empty() &&
+           std::ranges::count_if(catalog.named(catalog[matches.front().package].name()),
+                                 [&](PackageId id) { return selection.has(id); }) > 1;
+  };
+  return std::ranges::any_of(selection.members(), [&](PackageId id) {
+    return catalog[id].isVariant() && std::ranges::any_of(catalog[id].requirements(), hasSecondVersion);
+  });
+}
+
+/// A chosen wire or variant holds on to its providers, so the search cannot see that another would do without them.
 Selection withoutSpareProviders(const Task& task, const Turns& turns, Selection selection) {
-  if (task.knots.empty() || task.installedOnly) return selection;
+  if (task.installedOnly || (task.knots.empty() && !hasChoiceOfParent(task, selection))) return selection;
   Task trial = task;
   trial.insisted = indispensable(task, selection);
   std::vector<PackageId> doubtful = incomingOf(task, selection);

@@ -172,7 +172,7 @@ TEST_CASE("expansion is shared where it can be, and bounded where it cannot") {
     return archive(texts);
   };
   CHECK(summary(doubling("", "")) == "contains D60; contains D60");
-  CHECK_THROWS_WITH(doubling("(${x}${x})", ""), Contains("expand too far"));
+  CHECK_THROWS_WITH(doubling("(${x}${x})", ""), Contains("FARSOLVE_MAX_ARGUMENT"));
   CHECK_THROWS_WITH(archive({xml("name='A' arguments='x=0'", component("A(${x}0)"))}), Contains("too deeply"));
 }
 

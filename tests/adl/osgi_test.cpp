@@ -50,7 +50,7 @@ TEST_CASE("a malformed filter gives the character at fault") {
   CHECK_THROWS_WITH(Filter::parse("(a=1)(b=2)"), Contains("at character 6"));
   std::string deep;
   for (int level = 0; level < 100000; ++level) deep += "(!";
-  CHECK_THROWS_WITH(Filter::parse(deep), Contains("levels deep"));
+  CHECK_THROWS_WITH(Filter::parse(deep), Contains("FARSOLVE_MAX_FILTER_DEPTH"));
 }
 
 TEST_CASE("lifting a name and a range out of a filter changes no match") {

@@ -23,8 +23,11 @@ Model randomPackage(Dice& dice, const std::string& name, int version) {
   package.isType = dice.oneIn(8);
   package.source = dice.oneIn(10);
   package.fileContent = dice.oneIn(4) ? 1 + dice.below(2) : 0;
-  for (int count = dice.below(3); count > 0; --count)
-    package.offers.emplace_back(randomWant(dice, true).name, dice.below(4));
+  for (int count = dice.below(3); count > 0; --count) {
+    // Compilers differ in the order of a call's arguments, so each throw of the dice has its own statement.
+    const std::string offered = randomWant(dice, true).name;
+    package.offers.emplace_back(offered, dice.below(4));
+  }
   for (int count = dice.below(3); count > 0; --count) {
     Want want = randomWant(dice, dice.oneIn(2));
     if (want.name == name) continue;
