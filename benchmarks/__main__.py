@@ -10,7 +10,7 @@ from pathlib import Path
 
 from .measure import Failure
 from .places import SCRATCH, progress, remove
-from .suites import bulk, everyday, explain, linkage, osgi, solve
+from .suites import bulk, everyday, explain, linkage, maven, network, osgi, sizes, solve
 from .table import HEADER, Row
 
 # Each takes `quick`.
@@ -28,6 +28,12 @@ BENCHMARKS: dict[str, Callable[[bool], Iterator[Row]]] = {
     "tenfold": bulk.tenfold,
     "installed": bulk.installed,
     "versions": bulk.versions,
+    "maven": maven.closure,
+    "startup": network.startup,
+    "fetch": network.fetch,
+    "server": network.server,
+    "growth": sizes.growth,
+    "refusals": sizes.refusals,
 }
 
 

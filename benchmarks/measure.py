@@ -39,7 +39,7 @@ def run(*command: Word, stdin: str = "", exits: Container[int] = (0,)) -> Run:
         process = subprocess.run(
             ["/usr/bin/time", "--quiet", "--format=%M", f"--output={peak.name}", *command],
             input=stdin, stdout=output, stderr=subprocess.PIPE, encoding="utf-8", check=False,
-            env={**os.environ, "XDG_CACHE_HOME": str(CACHE)})
+            env={**os.environ, "XDG_CACHE_HOME": str(CACHE), "no_proxy": "127.0.0.1"})
         seconds = time.perf_counter() - start
         output.seek(0)
         if process.returncode not in exits:
@@ -67,7 +67,7 @@ def cold(once: Callable[[], Run], times: int = 3) -> Run:
     return median(without_index, times)
 
 
-def farsolve(source: Path, *args: Word, root: Path = EMPTY_ROOT, stdin: str = "",
+def farsolve(source: Word, *args: Word, root: Path = EMPTY_ROOT, stdin: str = "",
              exits: Container[int] = (0,)) -> Run:
     return run(FARSOLVE, "--root", root, "--repo", source, *args, stdin=stdin, exits=exits)
 

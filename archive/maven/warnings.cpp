@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "archive/formats/maven_artifact.hpp"
 #include "archive/maven/installed.hpp"
 #include "resolver/model/text.hpp"

@@ -1,5 +1,7 @@
 #include "archive/server/edition.hpp"
 
+#include <span>
+
 #include "archive/workspace/audit.hpp"
 #include "resolver/model/text.hpp"
 

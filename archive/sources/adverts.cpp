@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "archive/formats/kept_file.hpp"
 #include "archive/formats/plain_jar.hpp"
 #include "archive/formats/static_index.hpp"

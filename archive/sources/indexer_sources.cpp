@@ -2,6 +2,8 @@
 #include <fmt/format.h>
 #include <xxhash.h>
 
+#include <algorithm>
+
 #include "adl/sbaz/universe.hpp"
 #include "archive/formats/static_index.hpp"
 #include "archive/io/files.hpp"

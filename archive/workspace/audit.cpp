@@ -1,5 +1,7 @@
 #include "archive/workspace/audit.hpp"
 
+#include <algorithm>
+
 #include "archive/sources/source.hpp"
 #include "resolver/model/spec.hpp"
 

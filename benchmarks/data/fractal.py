@@ -44,13 +44,15 @@ def deep() -> Universe:
     return _universe("deep", _deep)
 
 
-def application() -> Path:
+def tree(size: int) -> Iterator[Component]:
     """A binary tree of components with files, whose top is `name(0)`."""
-    def components() -> Iterator[Component]:
-        for index in range(APPLICATION_SIZE):
-            parts = [Need(name(child)) for child in (2 * index + 1, 2 * index + 2) if child < APPLICATION_SIZE]
-            yield Component(name(index), contains=parts, class_files=4)
-    return _universe("application", components).archives
+    for index in range(size):
+        parts = [Need(name(child)) for child in (2 * index + 1, 2 * index + 2) if child < size]
+        yield Component(name(index), contains=parts, class_files=4)
+
+
+def application() -> Path:
+    return _universe("application", lambda: tree(APPLICATION_SIZE)).archives
 
 
 def alike(versions: int) -> Path:

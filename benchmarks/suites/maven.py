@@ -1,0 +1,44 @@
+"""A plan from Debian's Maven repository, beside Maven's own."""
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..measure import Run, cold, farsolve, require, run, warm
+from ..places import SCRATCH
+from ..table import Cost, Row, Speedup, Unit
+
+REPOSITORY = Path("/usr/share/maven-repo")
+GROUP, ARTIFACT, VERSION = "org.apache.maven", "maven-core", "3.x"
+PROBE = f"""<project><modelVersion>4.0.0</modelVersion><groupId>probe</groupId><artifactId>probe</artifactId><version>1</version>
+<dependencies><dependency><groupId>{GROUP}</groupId><artifactId>{ARTIFACT}</artifactId><version>{VERSION}</version></dependency>
+</dependencies></project>"""
+
+
+def closure(quick: bool) -> Iterator[Row]:
+    work = SCRATCH / "maven"
+    work.mkdir()
+    (work / "pom.xml").write_text(PROBE, encoding="utf-8")
+    run("cp", "-rs", REPOSITORY, work / "local")  # Maven writes into its local repository
+    theirs = warm(lambda: run("mvn", "-B", "-o", "-q", "-f", work / "pom.xml", f"-Dmaven.repo.local={work}/local",
+                              "org.apache.maven.plugins:maven-dependency-plugin:3.5.0:list", "-DincludeScope=runtime",
+                              f"-DoutputFile={work}/list.txt"), 1 if quick else 5)
+    expected = set(re.findall(r"^   ([^:\s]+:[^:\s]+):", (work / "list.txt").read_text(encoding="utf-8"), re.MULTILINE))
+
+    def plan(source: str, check: str) -> Run:
+        ours = cold(lambda: farsolve(source, "--json", "install", f"{GROUP}:{ARTIFACT}@{VERSION}", "--dry-run",
+                                     "--check-api", check), 3 if quick else 9)
+        names = {":".join(step["name"].split(":")[:2]) for step in json.loads(ours.output)["steps"]}
+        require(names == expected, f"the plans differ in {names ^ expected}")
+        return ours
+
+    ours = plan(str(REPOSITORY), "off")
+    yield Row(f"The plan for `{ARTIFACT}` ({len(expected)} artifacts), `--check-api off`, no cache", ours.seconds,
+              "Maven", theirs.seconds, Speedup(20))
+    yield Row("Its peak memory", ours.megabytes, "Maven", theirs.megabytes, Cost(0.2), Unit.MEGABYTES)
+    yield Row("The same plan, the source named with `maven:`", plan(f"maven:{REPOSITORY}", "off").seconds,
+              "Maven", theirs.seconds, Speedup(20))
+    linked = plan(str(REPOSITORY), "warn")
+    yield Row("The same plan with the default, `--check-api warn`", linked.seconds, "Maven", theirs.seconds, Speedup())
+    yield Row("Its peak memory", linked.megabytes, "Maven", theirs.megabytes, Cost(), Unit.MEGABYTES)
