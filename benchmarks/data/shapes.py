@@ -90,8 +90,8 @@ def past_limits(folder: Path) -> dict[str, list[Word]]:
         return _zip(folder / name, {"meta/description": SBAZ.format(more)})
 
     def declaring(name: str, size: int) -> Path:
-        honest = _zip(folder / name, {"meta/description": SBAZ.format(""), **{f"f{n}": "x" * 4096 for n in range(5)}})
-        honest.write_bytes(honest.read_bytes().replace(struct.pack("<I", 4096), struct.pack("<I", size)))
+        honest = _zip(folder / name, {"meta/description": SBAZ.format(""), **{f"f{n}": "x" * 5000 for n in range(5)}})
+        honest.write_bytes(honest.read_bytes().replace(struct.pack("<I", 5000), struct.pack("<I", size)))
         return honest
 
     (folder / "bomb.gz").write_bytes(gzip.compress(b" " * (1 << 20)) * 2048)

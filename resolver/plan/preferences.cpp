@@ -1,5 +1,6 @@
 #include "resolver/plan/preferences.hpp"
 
+#include "resolver/model/text.hpp"
 #include "resolver/sat/optimiser.hpp"
 #include "resolver/sat/search.hpp"
 
@@ -31,6 +32,17 @@ class Wishes {
     for (const auto& [name, guard] : slice_.loneGuards()) addOne(guard);
     for (const auto& [name, turn] : turns_) {
       if (turn == Turn::last) addPackages(task_.upgradesOf(name), guardOf(name));
+    }
+  }
+
+  /// Where an upgrade has to take one name down for the sake of another, no further than it must.
+  void addFallbacks() {
+    for (const std::string_view name : task_.upgrading) {
+      std::vector<PackageId> options = task_.upgradesOf(name);
+      std::vector<PackageId> versions = task_.catalog().named(name);
+      task_.rankVersions(versions);
+      for (const PackageId id : versions) appendOnce(options, id);
+      addPackages(options, sat::always);
     }
   }
 
@@ -153,6 +165,7 @@ std::optional<sat::Model> bestModel(const Slice& slice, const Turns& turns) {
   wishes.addLoneVersions();
   if (fewestChanges && versionsComeFirst && !stages.settle(wishes.goals())) return std::nullopt;
   if (fewestChanges && !stages.minimise(changesOf(slice))) return std::nullopt;
+  if (!slice.downgrades().empty()) wishes.addFallbacks();
   wishes.addStayingPut();
   return stages.best(wishes.goals());
 }

@@ -143,7 +143,10 @@ void Slice::addInstalled(const Installed& installed) {
   if (downgrade != noId) options_.push_back(downgrade);
   if (task_.policy.strategy == Strategy::minimal) {
     std::vector<Var> arrivals = options_;
-    std::erase_if(arrivals, [&](Var v) { return v != var && packages_[v] != noId && task_.isInstalled(packages_[v]); });
+    // Giving way to an installed version is a step, but one that an upgrade is there to take.
+    std::erase_if(arrivals, [&](Var v) {
+      return v != var && packages_[v] != noId && task_.isInstalled(packages_[v]) && !task_.isUpgrading(package.name());
+    });
     arrivals.push_back(departures_.emplace_back(addHelper()));
     require({}, always, arrivals);
   }

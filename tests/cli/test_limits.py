@@ -49,9 +49,9 @@ class Limits(Bounded):
             self.refused("INDEX", "--repo", self.write("bomb.gz", gzip.compress(b" " * (1 << 20)) * 2048), "check")
 
     def test_an_archive_is_held_to_what_it_declares(self):
-        whole = self.sbp({f"f{n}": "x" * 4096 for n in range(5)}).read_bytes()
+        whole = self.sbp({f"f{n}": "x" * 5000 for n in range(5)}).read_bytes()
         for size, words in ((0xFFFFFF00, "FARSOLVE_MAX_ENTRY"), (1000 << 20, "FARSOLVE_MAX_UNPACKED"), (10, "damaged")):
-            self.write("a.sbp", whole.replace(struct.pack("<I", 4096), struct.pack("<I", size)))
+            self.write("a.sbp", whole.replace(struct.pack("<I", 5000), struct.pack("<I", size)))
             self.assertIn(words, self.within(resource.RLIMIT_AS, 512 << 20, "show", "a.sbp", status=2).stderr)
 
     def test_each_limit_holds_exactly_and_is_adjustable(self):
