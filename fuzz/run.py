@@ -72,7 +72,7 @@ def fuzz(build: Path, corpus: Path, seeds: list[bytes], seconds: str) -> tuple[i
     for at, seed in enumerate(seeds):
         (corpus / f"seed-{at}").write_bytes(seed)
     length = [f"-max_total_time={seconds}"] if seconds else ["-seed=1", f"-runs={SHORT_RUNS}"]
-    done = subprocess.run([build / "fuzzer", corpus, *length, "-timeout=20", "-malloc_limit_mb=512", "-print_final_stats=1",
+    done = subprocess.run([build / "fuzz/fuzzer", corpus, *length, "-timeout=20", "-malloc_limit_mb=512", "-print_final_stats=1",
                            f"-artifact_prefix={build}/finding-{corpus.name}-"], env={**os.environ, "FUZZ_TARGET": corpus.name},
                           capture_output=True, encoding="utf-8", errors="replace", check=False)
     runs = re.search(r"executed_units: (\d+)", done.stderr)

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
+#include <array>
 #include <cstdint>
 #include <cstring>
 #include <memory>
@@ -80,15 +81,37 @@ bool convert(std::string& bytes, const char* encoding, std::size_t unit) {
   return true;
 }
 
-void convertLegacy(std::string& bytes, const std::string& declared) {
-  // Editors that say Latin-1 write windows-1252, and a claim of Unicode has just been disproved.
-  const std::string name = lowered(declared);
-  const bool isCredible = !name.empty() && !name.starts_with("utf") && name != "iso-8859-1" && name != "us-ascii";
-  if (isCredible && convert(bytes, declared.c_str(), 1)) return;
+void convertWestern(std::string& bytes) {
   if (convert(bytes, "WINDOWS-1252", 1)) return;
   std::string latin1;  // a C library can be installed without its conversion tables
   for (const char byte : bytes) appendUtf8(latin1, static_cast<unsigned char>(byte));
   bytes = std::move(latin1);
+}
+
+/// UTF-8 into which a few windows-1252 bytes were pasted. False unless the sound characters outnumber those.
+bool convertStrayBytes(std::string& bytes) {
+  std::array<std::string, 0x80> converted;
+  std::string text;
+  std::ptrdiff_t majority = 0;
+  for (std::string_view rest = bytes; !rest.empty();) {
+    const unsigned lead = byteAt(rest, 0);
+    const std::size_t length = lead < 0x80 ? 1 : sequenceLength(rest);
+    if (length == 0 && converted[lead - 0x80].empty()) convertWestern(converted[lead - 0x80] = rest.front());
+    text += length == 0 ? converted[lead - 0x80] : rest.substr(0, length);
+    majority += static_cast<int>(length > 1) - static_cast<int>(length == 0);
+    rest.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  if (majority > 0) bytes = std::move(text);
+  return majority > 0;
+}
+
+void convertLegacy(std::string& bytes, const std::string& declared) {
+  // Editors that say Latin-1 write windows-1252.
+  const std::string name = lowered(declared);
+  const bool mayBeUnicode = name.empty() || name.starts_with("utf");
+  if (mayBeUnicode && convertStrayBytes(bytes)) return;
+  if (mayBeUnicode || name == "iso-8859-1" || name == "us-ascii" || !convert(bytes, declared.c_str(), 1))
+    convertWestern(bytes);
 }
 
 void unifyLineEnds(std::string& text) {

@@ -24,6 +24,16 @@ osgi::Host thisHost() {
 
 }  // namespace
 
+PlatformModules parseModules(const std::vector<std::string>& settings) {
+  PlatformModules modules;
+  for (std::string_view setting : settings) {
+    const std::string name(trimmed(takeUntil(setting, '=')));
+    if (trimmed(setting).empty()) throw InputError("--platform: the value must be MODULE=VERSION");
+    modules[name] = trimmed(setting);
+  }
+  return modules;
+}
+
 Situation Platform::beneath(Situation situation) const {
   const auto isSought = [&](std::string_view space) { return situation.catalog->seeks(space); };
   if (!system_.empty() || !modules_.empty() || std::ranges::any_of(runtimeSpaces, isSought)) addTo(situation);
@@ -39,11 +49,8 @@ std::vector<Description> Platform::read() const {
   std::vector<Description> packages =
       system_.empty() ? std::vector{localJava()} : describeAll(indexer_.open({{system_}}).segment);
   if (packages.empty()) throw InputError({system_}, "it describes nothing, so it cannot be the platform");
-  for (std::string_view module : modules_) {
-    const std::string name(trimmed(takeUntil(module, '=')));
-    if (trimmed(module).empty()) throw InputError("--platform: the value must be MODULE=VERSION");
-    packages.push_back(placed("--platform", 0, [&] { return xp::newModule(name, std::string(trimmed(module))); }));
-  }
+  for (const auto& module : modules_)
+    packages.push_back(placed("--platform", 0, [&] { return xp::newModule(module.first, module.second); }));
   for (Description& package : packages) {
     if (!package.defect.empty()) throw InputError("the platform's " + package.name + " " + package.defect);
     osgi::makePlatform(package);

@@ -6,12 +6,20 @@
 
 namespace farsolve {
 
+/// The versions of XP modules, by name.
+using PlatformModules = std::map<std::string, std::string>;
+
+/// Reads `MODULE=VERSION`s. Throws InputError.
+PlatformModules parseModules(const std::vector<std::string>& settings);
+
 /// What the runtime provides: a source that the user names, else the local Java, and XP modules. It is read on first
 /// use.
 class Platform {
  public:
-  Platform(const WorkspaceOptions& options, const Indexer& indexer, const Reporter& reporter)
-      : system_(options.system), modules_(options.platform), indexer_(indexer), reporter_(reporter) {}
+  Platform(std::string system, PlatformModules modules, const Indexer& indexer, const Reporter& reporter)
+      : system_(std::move(system)), modules_(std::move(modules)), indexer_(indexer), reporter_(reporter) {}
+
+  [[nodiscard]] const PlatformModules& modules() const { return modules_; }
 
   /// Lays the platform over the catalog if it was named, or if some requirement there could use it. No id changes.
   [[nodiscard]] Situation beneath(Situation situation) const;
@@ -24,7 +32,7 @@ class Platform {
   [[nodiscard]] Description localJava() const;
 
   std::string system_;
-  std::vector<std::string> modules_;
+  PlatformModules modules_;
   const Indexer& indexer_;
   const Reporter& reporter_;
   Lazy<std::vector<Description>> packages_;

@@ -59,7 +59,7 @@ HistoryEntry entryFor(const RootState& before, const RootState& after, const std
                      command,
                      stepsBetween(before, after),
                      {},
-                     {.defaults = before.defaults, .sources = before.sources}};
+                     {.defaults = before.defaults, .sources = before.sources, .platform = before.platform}};
   for (const InstalledPackage* package : onlyIn(after, before, std::equal_to()))
     entry.brought.emplace_back(package->name, package->version);
   for (const InstalledPackage* package : onlyIn(before, after, std::equal_to()))
@@ -73,8 +73,7 @@ std::string formatEntry(const HistoryEntry& entry) {
   for (const Step& step : entry.steps)
     writer.add({"step", actionNames[static_cast<std::size_t>(step.action)], step.name, step.version, step.from});
   for (const auto& [name, version] : entry.brought) writer.add({"brought", name, version});
-  addRecords(writer, entry.replaced.defaults, entry.replaced.sources);
-  for (const InstalledPackage& package : entry.replaced.packages) addRecords(writer, package);
+  addRecords(writer, entry.replaced);
   return std::move(writer).finish();
 }
 
@@ -108,6 +107,7 @@ void undo(const HistoryEntry& entry, RootState& state) {
   sortInListingOrder(state.packages);
   state.defaults = entry.replaced.defaults;
   state.sources = entry.replaced.sources;
+  state.platform = entry.replaced.platform;
   --state.generation;
 }
 

@@ -16,11 +16,11 @@ constexpr RecordFormat lockFormat{"farsolve-lock", 1, true};
 std::string formatLockFile(const LockFile& lock) {
   RecordWriter writer(lockFormat);
   for (const std::string& location : lock.given) writer.add({"from", location});
-  addRecords(writer, lock.state.defaults, lock.state.sources);
-  for (InstalledPackage package : lock.state.packages) {
+  RootState state = lock.state;
+  for (InstalledPackage& package : state.packages) {
     if (!isDescribedByRecord(package.format)) package.files.clear();
-    addRecords(writer, package);
   }
+  addRecords(writer, state);
   return std::move(writer).finish();
 }
 

@@ -9,7 +9,7 @@
 namespace farsolve {
 namespace {
 
-// Version 2 has added sources, overrides and two version orders, so it reads version 1 as it is.
+// Version 2 has added sources, a platform, overrides and two version orders, so it reads version 1 as it is.
 constexpr RecordFormat stateFormat{"farsolve-root", 2};
 
 InstalledPackage readPackage(const RecordReader& record) {
@@ -50,6 +50,16 @@ bool readDetail(const RecordReader& record, InstalledPackage& package) {
   return true;
 }
 
+void addPackage(RecordWriter& writer, const InstalledPackage& package) {
+  writer.add({"package", package.name, package.version, package.format,
+              orderNames[static_cast<std::size_t>(package.order)], package.digest, package.extension,
+              package.askedFor ? "asked-for" : "dependency", package.held ? "held" : "free"});
+  if (package.overriding) writer.add({"overriding"});
+  for (const auto& [key, value] : package.properties) writer.add({"property", key, value});
+  if (package.arrival != 0) writer.add({"arrival", std::to_string(package.arrival)});
+  for (const auto& [path, digest] : package.files) writer.add({"file", digest, path});
+}
+
 }  // namespace
 
 std::string InstalledPackage::archive() const { return layout::archives + digest + extension; }
@@ -72,6 +82,8 @@ bool readRecord(const RecordReader& record, RootState& state) {
     state.packages.push_back(readPackage(record));
   } else if (record.is("default", 2)) {
     state.defaults.push_back(readDefault(record));
+  } else if (record.is("platform", 2)) {
+    state.platform[record.text(1)] = record.text(2);
   } else if (record.is("source", 3)) {
     state.sources.push_back({record.text(2), record.text(1), record.text(3)});
   } else if (!state.sources.empty() && (record.is("only", 1) || record.is("except", 1))) {
@@ -105,30 +117,21 @@ RootState readState(const std::string& file) {
   return state;
 }
 
-void addRecords(RecordWriter& writer, const InstalledPackage& package) {
-  writer.add({"package", package.name, package.version, package.format,
-              orderNames[static_cast<std::size_t>(package.order)], package.digest, package.extension,
-              package.askedFor ? "asked-for" : "dependency", package.held ? "held" : "free"});
-  if (package.overriding) writer.add({"overriding"});
-  for (const auto& [key, value] : package.properties) writer.add({"property", key, value});
-  if (package.arrival != 0) writer.add({"arrival", std::to_string(package.arrival)});
-  for (const auto& [path, digest] : package.files) writer.add({"file", digest, path});
-}
-
-void addRecords(RecordWriter& writer, const std::vector<Setting>& defaults, const std::vector<Source>& sources) {
-  for (const auto& [flag, value] : defaults) writer.add({"default", flag, value});
-  for (const Source& source : sources) {
+void addRecords(RecordWriter& writer, const RootState& state) {
+  for (const auto& [flag, value] : state.defaults) writer.add({"default", flag, value});
+  for (const auto& [module, version] : state.platform) writer.add({"platform", module, version});
+  for (const Source& source : state.sources) {
     writer.add({"source", source.name, source.location, source.key});
     for (const std::string& pattern : source.only) writer.add({"only", pattern});
     for (const std::string& pattern : source.except) writer.add({"except", pattern});
   }
+  for (const InstalledPackage& package : state.packages) addPackage(writer, package);
 }
 
 std::string formatState(const RootState& state) {
   RecordWriter writer(stateFormat);
   writer.add({"generation", std::to_string(state.generation)});
-  addRecords(writer, state.defaults, state.sources);
-  for (const InstalledPackage& package : state.packages) addRecords(writer, package);
+  addRecords(writer, state);
   return std::move(writer).finish();
 }
 

@@ -41,8 +41,9 @@ struct InstalledPackage {
 struct RootState {
   std::uint64_t generation = 0;  ///< the number of transactions so far
   std::vector<Setting> defaults;
-  std::vector<InstalledPackage> packages;  ///< in listing order
-  std::vector<Source> sources;             ///< those of `repo add`, the first with priority
+  std::vector<InstalledPackage> packages;       ///< in listing order
+  std::vector<Source> sources;                  ///< those of `repo add`, the first with priority
+  std::map<std::string, std::string> platform;  ///< the versions of the XP modules that the runtime provides
 
   [[nodiscard]] Policy policy() const { return makeRequest(Command::install, {}, defaults, {}).policy; }
 
@@ -54,9 +55,8 @@ RootState readState(const std::string& file);
 
 std::string formatState(const RootState& state);
 
-/// Adds a package, a source or a default as the records that `readRecord` takes back.
-void addRecords(RecordWriter& writer, const InstalledPackage& package);
-void addRecords(RecordWriter& writer, const std::vector<Setting>& defaults, const std::vector<Source>& sources);
+/// Adds all but the generation, as the records that `readRecord` takes back.
+void addRecords(RecordWriter& writer, const RootState& state);
 
 /// Returns false for a record that is not of a state.
 bool readRecord(const RecordReader& record, RootState& state);

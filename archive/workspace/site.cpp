@@ -4,6 +4,7 @@
 
 #include "adl/cspec/reader.hpp"
 #include "adl/link.hpp"
+#include "adl/xp/module.hpp"
 #include "archive/formats/package_file.hpp"
 #include "archive/linkage/plan_judge.hpp"
 #include "archive/maven/installed.hpp"
@@ -56,18 +57,26 @@ Site::Site(const WorkspaceOptions& options)
     : root_(rootPrefix(options.root)),
       given_(sourcesAt(options.sources)),
       command_(options.command),
+      system_(options.system),
+      givenModules_(parseModules(options.platform)),
       reporter_(options),
       harvests_(options.cache.empty() ? userCacheFolder() : options.cache),
       fetcher_(options.cache.empty() ? userCacheFolder() : options.cache, options.offline, reporter_),
-      indexer_(options.cache, root_, fetcher_, reporter_),
-      platform_(options, indexer_, reporter_) {
+      indexer_(options.cache, root_, fetcher_, reporter_) {
   refresh();
 }
 
 Site::Current::Current(const Site& site, RootState state)
     : snapshot(site.root_, std::move(state), site.reporter_),
       market(joined(site.given_, snapshot.state().sources), site.indexer_, site.fetcher_, site.reporter_,
-             makeClassJudge(site.harvests_)) {}
+             makeClassJudge(site.harvests_)),
+      platform(site.platformOf(snapshot.state())) {}
+
+Platform Site::platformOf(const RootState& state) const {
+  PlatformModules modules = givenModules_;
+  modules.insert(state.platform.begin(), state.platform.end());
+  return {system_, std::move(modules), indexer_, reporter_};
+}
 
 void Site::refresh() {
   RootState state = root_.empty() ? RootState{} : openRoot(root_, reporter_);
@@ -77,19 +86,19 @@ void Site::refresh() {
 
 const Situation& Site::sources() const {
   if (!market().offers().catalog->seeks(mavenSpace)) market().requireIndexes();
-  return current_->sources.get([&] { return platform_.beneath(current_->market.offers()); });
+  return current_->sources.get([&] { return platform().beneath(current_->market.offers()); });
 }
 
-Situation Site::situate(const Snapshot& snapshot, const Situation& sources) const {
+Situation Site::situate(const Snapshot& snapshot, const Situation& sources, const Platform& platform) const {
   Situation situation = snapshot.situate(sources, indexer_);
   std::vector<PackageId> installed(situation.installed.size());
   std::ranges::transform(situation.installed, installed.begin(), &Installed::id);
   situation = withInstalledArtifacts(snapshot, withDefines(snapshot, std::move(situation), installed, {}));
-  return platform_.beneath(withOverrides(withDefines(snapshot, std::move(situation), snapshot.defaults().defines)));
+  return platform.beneath(withOverrides(withDefines(snapshot, std::move(situation), snapshot.defaults().defines)));
 }
 
 const Situation& Site::situation() const {
-  return current_->situation.get([&] { return situate(snapshot(), current_->market.offers()); });
+  return current_->situation.get([&] { return situate(snapshot(), current_->market.offers(), platform()); });
 }
 
 const Situation& Site::everything() const {
@@ -101,7 +110,7 @@ const Situation& Site::everything() const {
 Situation Site::imagine(const Situation& base, const std::vector<std::string>& with) const {
   std::vector<Description> added = describeAll(indexer_.open(sourcesAt(with)).segment);
   if (!base.installed.empty()) added = snapshot().withoutInstalled(std::move(added));
-  return platform_.beneath(snapshot().extend(base, std::move(added)));
+  return platform().beneath(snapshot().extend(base, std::move(added)));
 }
 
 std::shared_ptr<const Lazy<Situation>> Site::hypothesisSlot(const Premises& premises) const {
@@ -143,11 +152,11 @@ std::optional<Situation> Site::withFiles(const Situation& base, std::span<const 
     }
     situation.files[files[at]] = id;
   }
-  return platform_.beneath(std::move(situation));
+  return platform().beneath(std::move(situation));
 }
 
 const Situation& Site::rootAlone() const {
-  return current_->rootAlone.get([&] { return situate(snapshot(), market().nothing()); });
+  return current_->rootAlone.get([&] { return situate(snapshot(), market().nothing(), platform()); });
 }
 
 /// Then no source needs to be indexed, which for a Maven repository would mean opening each of its jars.
@@ -180,7 +189,8 @@ std::shared_ptr<const Situation> Site::situationFor(std::span<const std::string>
   const bool isUsual = with.empty() && defines == snapshot().defaults().defines;
   const std::shared_ptr<const Lazy<Situation>> slot = isUsual ? nullptr : hypothesisSlot({with, defines});
   const auto make = [&] {
-    return platform_.beneath(withDefines(snapshot(), with.empty() ? situation() : imagine(situation(), with), defines));
+    return platform().beneath(
+        withDefines(snapshot(), with.empty() ? situation() : imagine(situation(), with), defines));
   };
   const Situation& base = slot ? slot->get(make) : situation();
   if (!base.catalog->seeks(mavenSpace) && std::ranges::none_of(specs, looksLikeArtifact)) {
@@ -189,7 +199,7 @@ std::shared_ptr<const Situation> Site::situationFor(std::span<const std::string>
   std::optional<Situation> extended = withFiles(base, specs, defines);
   if (!current_->fetched.empty()) extended = withFetched(extended ? *extended : base, defines);
   if (std::ranges::any_of(specs, [](const std::string& spec) { return spec.starts_with(exportPrefix); })) {
-    platform_.addTo(extended ? *extended : extended.emplace(base));
+    platform().addTo(extended ? *extended : extended.emplace(base));
   }
   return extended ? std::make_shared<Situation>(std::move(*extended)) : borrowed(base, slot);
 }
@@ -217,14 +227,14 @@ void Site::fetch(const Resolution& resolution) {
 std::vector<std::string> Site::faultsOf(const RootState& state, std::vector<Description> packages) const {
   Situation sources = market().nothing();
   sources.catalog = std::make_shared<Catalog>(overlay(*sources.catalog, std::move(packages)));
-  return rootFaults(situate(Snapshot(root_, state, reporter_), sources));
+  return rootFaults(situate(Snapshot(root_, state, reporter_), sources, platformOf(state)));
 }
 
 std::vector<std::string> Site::verify() const {
   if (root_.empty()) return {};
   const Descriptor lock = readLock(root_, reporter_);
   const Snapshot now(root_, readState(root_ + layout::state), reporter_);
-  const Situation situation = situate(now, market().nothing());
+  const Situation situation = situate(now, market().nothing(), platformOf(now.state()));
   if (std::ranges::any_of(situation.installed, &Installed::overriding)) {
     const Selection members = installedSelection(situation, installedPositions(situation));
     for (const std::string& line : rangesSetAside(*situation.catalog, members, [](PackageId) { return true; }))
@@ -239,7 +249,10 @@ void Site::apply(const Resolution& resolution) {
   if (resolution.generation != snapshot().state().generation) {
     throw StalePlanError({root_}, "the root has changed since this plan was made");
   }
-  commit(snapshot().changeFor(resolution));
+  Change change = snapshot().changeFor(resolution);
+  const bool hasModules = std::ranges::count(change.next.packages, xp::formatName, &InstalledPackage::format) != 0;
+  change.next.platform = hasModules ? platform().modules() : PlatformModules();
+  commit(std::move(change));
 }
 
 void Site::commit(Change change) {

@@ -78,6 +78,7 @@ class Site {
 
     Snapshot snapshot;
     Market market;
+    Platform platform;
     Lazy<Situation> sources;
     Lazy<Situation> situation;
     Lazy<Situation> rootAlone;
@@ -87,7 +88,9 @@ class Site {
     Hypotheses hypotheses;  ///< the most recently used first
   };
 
-  [[nodiscard]] Situation situate(const Snapshot& snapshot, const Situation& sources) const;
+  [[nodiscard]] const Platform& platform() const { return current_->platform; }
+  [[nodiscard]] Platform platformOf(const RootState& state) const;
+  [[nodiscard]] Situation situate(const Snapshot& snapshot, const Situation& sources, const Platform& platform) const;
   [[nodiscard]] std::shared_ptr<const Situation> situationFor(std::span<const std::string> specs,
                                                               const std::vector<std::string>& with,
                                                               const Defines& defines) const;
@@ -101,11 +104,12 @@ class Site {
   std::string root_;
   std::vector<Source> given_;
   std::string command_;
+  std::string system_;
+  PlatformModules givenModules_;
   Reporter reporter_;
   Harvests harvests_;
   Fetcher fetcher_;
   Indexer indexer_;
-  Platform platform_;
 
   std::unique_ptr<Current> current_;
 };

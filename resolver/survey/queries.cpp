@@ -228,6 +228,7 @@ PackageDetails detail(const Situation& situation, PackageId package) {
     if (!details.summary.installed) break;
   }
   details.about = catalog[package].about();
+  if (catalog[package]->defective) details.about["defect"] = catalog[package].defect();
   if (catalog[package]->wired) details.wires = wiresOf(situation, package);
   return details;
 }

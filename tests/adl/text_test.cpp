@@ -28,6 +28,8 @@ TEST_CASE("text reads the same however it was saved") {
   CHECK(decodeText("café €\r\nx\r") == clean);
   CHECK(decodeText("caf\xE9 \x80\nx\n") == clean);
   CHECK(decodeText("caf\xE9 \xA4\nx\n", "ISO-8859-15") == clean);
+  CHECK(decodeText("café crème \x80") == "café crème €");  // one stray byte spoils nothing else
+  CHECK(decodeText("\xAB CAF\xC9\xBB") == "« CAFÉ»");      // Latin-1, though its end looks like UTF-8
   CHECK(decodeText("caf\xE9 \x80\nx\n", "no-such-encoding") == clean);
   for (const bool isBigEndian : {false, true}) {
     CHECK(decodeText(utf16(u"\uFEFFcafé €\r\nx\r\n", isBigEndian)) == clean);

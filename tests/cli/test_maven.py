@@ -265,6 +265,7 @@ class BadInputTest(MavenTest):
                     text = self.farsolve("install", f"t:user-of-{name}", status=1).stdout
                     self.assertEqual([word for word in words if word not in text], [], text)
                     self.farsolve("install", f"t:shield-from-{name}", "--dry-run")
+        self.assertIn("malformed-1.pom:3", self.json("show", "t:malformed")["packages"][0]["defect"])
         self.assertFalse(self.root.exists())
 
     def test_checksum_files_of_every_kind_and_shape(self):

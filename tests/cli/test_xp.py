@@ -70,7 +70,23 @@ class Modules(FarsolveTest):
         self.assertIn("core 5.9.0RC1", self.farsolve("install", "imaging", "--platform", "core=5.9.0RC1", status=1).stdout)
         self.assertEqual(labels(self.json("install", "imaging", "--platform", "core=5.9.0")["steps"]), ["imaging-1"])
         self.farsolve("verify", "--platform", "core=5.8", status=1)
-        self.env["FARSOLVE_PLATFORM"] = "core=6"
+        self.env["FARSOLVE_PLATFORM"] = "core=5.8"
+        self.farsolve("verify", status=1)
+
+    def test_a_root_remembers_the_platform_of_its_modules(self):
+        self.write("repo/a/module.xp", "module imaging(1) requires core(5.9.0*) {}")
+        self.write("repo/b/module.xp", "module video(1) requires core(6*) {}")
+        self.farsolve("install", "imaging", "--platform", "core=5.9.0")
+        self.farsolve("verify")
+        self.farsolve("install", "video", status=1)
+        self.farsolve("upgrade", "--platform", "core=6")
+        self.farsolve("install", "video")
+        self.farsolve("lock", "team.lock")
+        self.farsolve("rollback", "1")
+        self.farsolve("install", "video", status=1)
+        self.farsolve("remove", "imaging")
+        self.assertNotIn("platform", self.farsolve("lock").stdout)
+        self.assertEqual(self.json("restore", "team.lock")["warnings"], [])
         self.farsolve("verify")
 
 
