@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "adl/any_format.hpp"
 #include "adl/fractal/expander.hpp"
 #include "adl/text/decode.hpp"
 #include "resolver/model/range.hpp"
@@ -22,9 +23,7 @@ std::vector<Atom> alternativesOf(const Element& element) {
   if (element.by != Subject::name) return {in(element.by == Subject::signature ? interfaceSpace : javaPackageSpace)};
   // Only a definition can be contained or extended, but a package of another format can stand beside one.
   if (isStrong(element.kind)) return {in(definitionSpace)};
-  std::vector<Atom> atoms{in(definitionSpace), in(identitySpace)};
-  if (spaceOfName(element.target, {}) == mavenSpace) atoms.push_back(in(mavenSpace));
-  return atoms;
+  return packageOfAnyFormat(definitionSpace, element.target, versionOf(element));
 }
 
 Requirement requirementOf(const Declaration& declaration) {

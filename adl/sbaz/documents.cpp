@@ -5,6 +5,7 @@
 #include <array>
 #include <charconv>
 
+#include "adl/any_format.hpp"
 #include "adl/text/decode.hpp"
 #include "adl/text/markup.hpp"
 #include "adl/text/path.hpp"
@@ -117,7 +118,7 @@ Description newPackage(const std::string& name, const std::string& version) {
 Requirement relationTo(const std::string& name, const std::string& range, Kind kind) {
   checkWord("name", name, " /\\@");
   Range::parse(range);
-  return {{{std::string(spaceOfName(name, sbazSpace)), name, range}}, kind};
+  return {packageOfAnyFormat(spaceOfName(name, sbazSpace), name, range), kind};
 }
 
 std::string installedPath(std::string_view path) {

@@ -28,6 +28,15 @@ class Packages(FarsolveTest):
         self.farsolve("install", "kiwi/1.1a2")
         self.assertEqual(self.json("upgrade")["steps"], [{"action": "upgrade", "name": "kiwi", "version": "1.1.5", "from": "1.1a2"}])
 
+    def test_packages_of_other_formats_meet_a_dependency_by_name(self):
+        self.publish_sbp("tool", "1", more=depends("shop.Store", "[1,2)"))
+        self.publish("shop.Store 1.0 2.0: requires fig; requires imaging")
+        self.publish_sbp("fig", "1")
+        self.write("repo/imaging/module.xp", "module imaging(1) {}")
+        self.farsolve("install", "tool")
+        self.assertEqual(self.installed(), ["fig-1", "imaging-1", "shop.Store-1.0", "tool-1"])
+        self.assertIn("requires shop.Store [1,2) ", self.farsolve("show", "tool").stdout)
+
     def test_no_entry_leaves_the_root_or_enters_its_records(self):
         for entry in ("../out", "/../out", "a/../../out", "..\\out", ".farsolve/state", "/.FARSOLVE/x", "sub/.farsolve/state"):
             file = self.publish_sbp("bad", "1", {entry: "x"})
