@@ -34,6 +34,7 @@ from web_support import WebServer
 PROJECT = Path(__file__).resolve().parents[2]
 FARSOLVE = str(Path(os.environ.get("FARSOLVE", PROJECT / "build/farsolve")).resolve())
 REFERENCE = PROJECT.parent / "shared"
+SANITIZED = "SANITIZED" in os.environ
 
 INTERFACES = {
     "provides": {"role": "server"},

@@ -8,9 +8,8 @@ import struct
 import subprocess
 import unittest
 
-from support import FarsolveTest, write_zip
+from support import SANITIZED, FarsolveTest, write_zip
 
-SANITIZED = "SANITIZED" in os.environ
 SBP = "<package><name>a</name><version>1</version>{}</package>"
 
 

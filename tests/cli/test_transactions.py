@@ -12,10 +12,13 @@ import unittest
 from collections import Counter
 from typing import Iterator
 
-from support import FarsolveTest
+from support import SANITIZED, FarsolveTest
 
 # A kill at a call that only looks leaves what a kill at the next of these does.
 WRITING_CALLS = "openat write close mkdir mkdirat rename renameat renameat2 syncfs unlink unlinkat rmdir".split()
+
+# A sanitized program takes fifty times as long to start, so it is interrupted at a sample of the calls.
+STRIDE = 4 if SANITIZED else 1
 
 # Every transaction flushes its whole file system, which is instant in memory.
 if os.access("/dev/shm", os.W_OK):
@@ -29,6 +32,7 @@ class Interruptions:
 
     def aim_at(self, change: str) -> None:
         self.tool("strace")
+        self.env["LSAN_OPTIONS"] = "detect_leaks=0"  # it cannot run under strace
         self.change = change
         time.sleep(0.1)  # the index trusts no file that is brand new, and every run must make the same calls
         self.old = self.snapshot()
@@ -83,16 +87,16 @@ class Interruptions:
 
     def test_a_kill_at_any_call_leaves_the_old_root_or_the_new(self) -> None:
         outcomes: Counter[str] = Counter()
-        for name, count in self.calls(self.change, WRITING_CALLS):
+        for name, count in list(self.calls(self.change, WRITING_CALLS))[::STRIDE]:
             with self.subTest(call=name, count=count):
                 self.kill(self.change, name, count)
                 outcomes[self.outcome()] += 1
-        self.assertGreater(min(outcomes["old"], outcomes["new"]), 10)
+        self.assertGreater(min(outcomes["old"], outcomes["new"]), 10 // STRIDE)
         print(f"{self.change}: {outcomes.total()} faults injected")
 
     def test_a_full_disk_at_any_call_fails_cleanly_or_not_at_all(self) -> None:
         outcomes: Counter[str] = Counter()
-        for name, count in self.calls(self.change, WRITING_CALLS):
+        for name, count in list(self.calls(self.change, WRITING_CALLS))[::STRIDE]:
             # Once, and from then on, which also hinders the undoing.
             for when in [f"{count}"] if name == "close" else [f"{count}", f"{count}+"]:
                 with self.subTest(call=name, when=when):
@@ -102,7 +106,7 @@ class Interruptions:
                     outcome = self.outcome()
                     self.assertEqual(status, {"old": 3, "new": 0}[outcome])
                     outcomes[outcome] += 1
-        self.assertGreater(min(outcomes["old"], outcomes["new"]), 10)
+        self.assertGreater(min(outcomes["old"], outcomes["new"]), 10 // STRIDE)
         print(f"{self.change}: {outcomes.total()} faults injected")
 
 
