@@ -58,7 +58,10 @@ if(FARSOLVE_PROGRAM)
   farsolve_sources(farsolve_cli)
   target_link_libraries(farsolve_cli PUBLIC farsolve::farsolve spdlog::spdlog)
 
-  add_executable(farsolve cli/main.cpp cli/allocation.cpp)
+  add_executable(farsolve cli/main.cpp)
+  if(NOT CMAKE_CXX_FLAGS MATCHES -fsanitize) # which brings its own operator new
+    target_sources(farsolve PRIVATE cli/allocation.cpp)
+  endif()
   target_include_directories(farsolve PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_definitions(farsolve PRIVATE FARSOLVE_VERSION="${PROJECT_VERSION}")
   target_link_libraries(farsolve PRIVATE farsolve_cli)

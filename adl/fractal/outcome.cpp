@@ -9,6 +9,30 @@ namespace farsolve {
 namespace {
 
 constexpr std::size_t noPin = SIZE_MAX;
+constexpr std::size_t manyDeclarations = 64;
+
+/// The declaration that this one overrides or repeats, or null.
+Declaration* findEarlier(Outcome& outcome, const Declaration& declaration) {
+  const Element& element = declaration.element;
+  const auto isSame = [&](const Declaration& other) {
+    if (element.isInterface()) return other.element.isInterface() && other.element.name == element.name;
+    return other.origin == declaration.origin && other.element == element;
+  };
+  std::vector<Declaration>& all = outcome.declarations;
+  if (all.size() < manyDeclarations) {
+    const auto found = std::ranges::find_if(all, isSame);
+    return found == all.end() ? nullptr : &*found;
+  }
+  const auto hashOf = [](const Element& each) {
+    const std::hash<std::string> hash;
+    return each.isInterface() ? hash(each.name) : (hash(each.target) * 31 + hash(each.version)) * 31 + each.line;
+  };
+  for (std::size_t at = outcome.positions.size(); at < all.size(); ++at)
+    outcome.positions.emplace(hashOf(all[at].element), at);
+  const auto [first, last] = outcome.positions.equal_range(hashOf(element));
+  const auto found = std::find_if(first, last, [&](const auto& entry) { return isSame(all[entry.second]); });
+  return found == last ? nullptr : &all[found->second];
+}
 
 void overrideInterface(Declaration& earlier, const Declaration& later) {
   for (const auto attribute : {&Element::target, &Element::version, &Element::contingency, &Element::role}) {
@@ -88,14 +112,10 @@ std::string Declaration::meaning() const {
 }
 
 void Outcome::declare(const Declaration& declaration) {
-  const Element& element = declaration.element;
-  const auto earlier = std::ranges::find_if(declarations, [&](const Declaration& other) {
-    if (element.isInterface()) return other.element.isInterface() && other.element.name == element.name;
-    return other.origin == declaration.origin && other.element == element;
-  });
-  if (earlier == declarations.end()) {
+  Declaration* earlier = findEarlier(*this, declaration);
+  if (earlier == nullptr) {
     declarations.push_back(declaration);
-  } else if (element.isInterface()) {
+  } else if (declaration.element.isInterface()) {
     overrideInterface(*earlier, declaration);
   } else {
     earlier->shapesOwner |= declaration.shapesOwner;

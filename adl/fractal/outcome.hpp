@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "adl/fractal/definition.hpp"
@@ -32,6 +33,7 @@ struct Outcome {
   bool implemented = false;
   std::vector<Pin> pins;
   std::string identity;  ///< set by Outcomes::settle; equal for outcomes that mean the same under the same pins
+  std::unordered_multimap<std::size_t, std::size_t> positions;  ///< of the declarations by a hash, once there are many
 
   /// An interface overrides an earlier one of its name, attribute by attribute.
   void declare(const Declaration& declaration);

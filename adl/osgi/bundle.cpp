@@ -51,8 +51,9 @@ class BundleReader {
       within(*header, [&] { version_ = versionAttribute("version", header->value).values.front(); });
     }
     within(symbolicName, [&] { readIdentity(parseHeader(symbolicName.value)); });
+    std::set<std::string> seen;
     for (const ManifestHeader& header : manifest_.headers) {
-      if (manifest_.find(header.name) != &header) continue;  // a repeat, word for word
+      if (!seen.insert(lowered(header.name)).second) continue;  // a repeat, word for word
       try {
         within(header, [&] { readHeader(lowered(header.name), header.value); });
       } catch (const InputError& error) {
@@ -88,9 +89,10 @@ class BundleReader {
 
   /// `parameters` add the attributes that are not given here.
   void provide(std::string_view space, std::vector<Attribute> attributes, const Clause& parameters) {
+    std::set<std::string> taken{std::string(oldVersionKey)};
+    for (const Attribute& attribute : attributes) taken.insert(attribute.name);
     for (const Attribute& attribute : parameters.attributes) {
-      const bool isNew = std::ranges::find(attributes, attribute.name, &Attribute::name) == attributes.end();
-      if (isNew && attribute.name != oldVersionKey) attributes.push_back(attribute);
+      if (taken.insert(attribute.name).second) attributes.push_back(attribute);
     }
     resource_.capabilities.push_back({std::string(space), std::move(attributes), parameters.directives, line_});
   }

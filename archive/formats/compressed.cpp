@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <utility>
 
 #include "adl/text/placed.hpp"
 #include "archive/formats/libarchive.hpp"
@@ -32,12 +33,8 @@ bool agreesWithTrailer(std::string_view gzip, std::string_view content) {
          crc32Of(content.substr(content.size() - size)) == littleEndian(gzip, gzip.size() - 8, 4);
 }
 
-}  // namespace
-
-std::string decompressed(std::string bytes, const std::string& file) {
-  const bool isGzip = bytes.starts_with("\x1F\x8B");
-  if (!isGzip && !bytes.starts_with("\3757zXZ")) return bytes;
-  const ArchiveHandle reader(archive_read_new(), archive_read_free);
+ArchiveHandle openCompressed(std::string_view bytes, bool isGzip, const std::string& file) {
+  ArchiveHandle reader(archive_read_new(), archive_read_free);
   isGzip ? archive_read_support_filter_gzip(reader.get()) : archive_read_support_filter_xz(reader.get());
   archive_read_support_format_raw(reader.get());
   archive_entry* entry = nullptr;
@@ -45,7 +42,29 @@ std::string decompressed(std::string bytes, const std::string& file) {
       archive_read_next_header(reader.get(), &entry) != ARCHIVE_OK || archive_filter_count(reader.get()) < 2) {
     throw InputError({file}, "it is damaged or cut short (" + lastFailure(reader.get()) + ")");
   }
-  const auto check = [&](std::uint64_t size) { limits::index.check(size, {file}, "what it unpacks to"); };
+  return reader;
+}
+
+/// Unpacks without keeping anything, which refuses a bomb much sooner than filling the memory with it.
+void refuseBomb(const ArchiveHandle& reader, const std::string& file) {
+  const void* block = nullptr;
+  std::size_t size = 0;
+  la_int64_t offset = 0;
+  while (archive_read_data_block(reader.get(), &block, &size, &offset) == ARCHIVE_OK)
+    limits::index.check(offset + size, {file}, "what it unpacks to");
+}
+
+}  // namespace
+
+std::string decompressed(std::string bytes, const std::string& file) {
+  const bool isGzip = bytes.starts_with("\x1F\x8B");
+  if (!isGzip && !bytes.starts_with("\3757zXZ")) return bytes;
+  const ArchiveHandle reader = openCompressed(bytes, isGzip, file);
+  bool isVetted = false;
+  const auto check = [&](std::uint64_t size) {
+    if (size > limits::index.value() / 4 && !std::exchange(isVetted, true))
+      refuseBomb(openCompressed(bytes, isGzip, file), file);
+  };
   std::string content = placed(file, 0, [&] { return readEntryData(reader.get(), check); });
   if (isGzip && archive_filter_count(reader.get()) == 2 && !agreesWithTrailer(bytes, content)) {
     throw InputError({file}, "it is damaged (its CRC is wrong)");

@@ -76,12 +76,7 @@ void addMetadata(Files& files, const maven::Coordinates& artifact, Target& targe
   files.emplace_back(path, maven::writeMetadata(artifact, std::move(versions), now));
 }
 
-}  // namespace
-
-Publication publish(const WorkspaceOptions& context, const PublishOptions& given) {
-  PublishOptions options = given;
-  if (options.repository.starts_with(mavenPrefix)) options.repository.erase(0, mavenPrefix.size());
-  if (options.repository.starts_with("file:")) options.repository = resolveReference("", options.repository);
+Publication publishTo(const WorkspaceOptions& context, const PublishOptions& options) {
   refuseCredentials(options.repository);
   if (isUrl(options.repository) && context.offline)
     throw InputError("that repository needs the network, which --offline forbids");
@@ -110,6 +105,15 @@ Publication publish(const WorkspaceOptions& context, const PublishOptions& given
     result.files.push_back(path);
   }
   return result;
+}
+
+}  // namespace
+
+Publication publish(const WorkspaceOptions& context, const PublishOptions& options) {
+  PublishOptions plain = options;
+  if (plain.repository.starts_with(mavenPrefix)) plain.repository.erase(0, mavenPrefix.size());
+  if (plain.repository.starts_with("file:")) plain.repository = resolveReference("", plain.repository);
+  return publishTo(context, plain);
 }
 
 }  // namespace farsolve

@@ -62,6 +62,11 @@ def adverts(folder: Path, count: int) -> list[Word]:
     return ["--repo", _file(folder / "list.xml", f"<packageset>{_each(count, each)}</packageset>"), "list", "--available"]
 
 
+def versions(folder: Path, count: int) -> list[Word]:
+    each = "<package><name>p</name><version>{n}</version><link>http://example.invalid/{n}.sbp</link></package>"
+    return ["--repo", _file(folder / "list.xml", f"<packageset>{_each(count, each)}</packageset>"), "install", "p", "--dry-run"]
+
+
 def entries(folder: Path, count: int) -> list[Word]:
     files = {f"d{n % 100}/f{n}": str(n) for n in range(count)}
     return ["install", "--dry-run", _zip(folder / "a.sbp", {"meta/description": SBAZ.format(""), **files})]

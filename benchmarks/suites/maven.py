@@ -26,19 +26,17 @@ def closure(quick: bool) -> Iterator[Row]:
                               f"-DoutputFile={work}/list.txt"), 1 if quick else 5)
     expected = set(re.findall(r"^   ([^:\s]+:[^:\s]+):", (work / "list.txt").read_text(encoding="utf-8"), re.MULTILINE))
 
-    def plan(source: str, check: str) -> Run:
-        ours = cold(lambda: farsolve(source, "--json", "install", f"{GROUP}:{ARTIFACT}@{VERSION}", "--dry-run",
+    def plan(check: str) -> Run:
+        ours = cold(lambda: farsolve(REPOSITORY, "--json", "install", f"{GROUP}:{ARTIFACT}@{VERSION}", "--dry-run",
                                      "--check-api", check), 3 if quick else 9)
         names = {":".join(step["name"].split(":")[:2]) for step in json.loads(ours.output)["steps"]}
         require(names == expected, f"the plans differ in {names ^ expected}")
         return ours
 
-    ours = plan(str(REPOSITORY), "off")
+    ours = plan("off")
     yield Row(f"The plan for `{ARTIFACT}` ({len(expected)} artifacts), `--check-api off`, no cache", ours.seconds,
               "Maven", theirs.seconds, Speedup(20))
     yield Row("Its peak memory", ours.megabytes, "Maven", theirs.megabytes, Cost(0.2), Unit.MEGABYTES)
-    yield Row("The same plan, the source named with `maven:`", plan(f"maven:{REPOSITORY}", "off").seconds,
-              "Maven", theirs.seconds, Speedup(20))
-    linked = plan(str(REPOSITORY), "warn")
+    linked = plan("warn")
     yield Row("The same plan with the default, `--check-api warn`", linked.seconds, "Maven", theirs.seconds, Speedup())
     yield Row("Its peak memory", linked.megabytes, "Maven", theirs.megabytes, Cost(), Unit.MEGABYTES)

@@ -1,6 +1,7 @@
 """What remote sources cost, and what the server holds."""
 
 import json
+import os
 import random
 import threading
 import time
@@ -22,6 +23,7 @@ PACKAGES = 200
 DELAY = 0.05
 READERS = 50
 WRITERS = 5
+ALONE = 20  # uploads before the crowd comes
 
 
 def indexed_tree(name: str) -> Path:
@@ -30,6 +32,7 @@ def indexed_tree(name: str) -> Path:
     for component in fractal.tree(PACKAGES):
         component.write_far(folder)
     run(FARSOLVE, "index", folder)
+    os.utime(folder / "farsolve.index", (time.time() - 60,) * 2)  # a date in the present second validates nothing
     return folder
 
 
@@ -90,23 +93,31 @@ def read_until(url: str, seed: int, done: threading.Event) -> list[float]:
 def server(quick: bool) -> Iterator[Row]:
     folder, uploads = indexed_tree("served"), SCRATCH / "uploads"
     uploads.mkdir()
-    names = [f"bench.Upload{number}" for number in range(WRITERS * (4 if quick else 20))]
+    names = [f"bench.Upload{number}" for number in range(ALONE + WRITERS * (4 if quick else 20))]
     for name in names:
         Component(name, contains=[Need(fractal.name(0))], class_files=4).write_far(uploads)
     key = SCRATCH / "key"
     key.write_text(run(FARSOLVE, "keys", "create", "bench", "--dir", folder).output)
-    done = threading.Event()
-    with farsolve_server(folder) as url, ThreadPoolExecutor(READERS) as readers, ThreadPoolExecutor(WRITERS) as writers:
-        reading = [readers.submit(read_until, url, seed, done) for seed in range(READERS)]
-        try:
-            shares = list(writers.map(
-                lambda name: run(FARSOLVE, "share", uploads / f"{name}-1.far", "--server", url, "--key-file", key), names))
-        finally:
-            done.set()
-        rounds = [seconds for reader in reading for seconds in reader.result()]
+    with farsolve_server(folder) as url:
+        def share(name: str) -> float:
+            return run(FARSOLVE, "share", uploads / f"{name}-1.far", "--server", url, "--key-file", key).seconds
+
+        def load(readers: int, writers: int, names: list[str]) -> tuple[list[float], list[float]]:
+            done = threading.Event()
+            with ThreadPoolExecutor(readers) as reading, ThreadPoolExecutor(writers) as writing:
+                rounds = [reading.submit(read_until, url, seed, done) for seed in range(readers)]
+                try:
+                    shares = list(writing.map(share, names))
+                finally:
+                    done.set()
+                return [seconds for reader in rounds for seconds in reader.result()], shares
+
+        calm_rounds, calm_shares = load(1, 1, names[:ALONE])
+        rounds, shares = load(READERS, WRITERS, names[ALONE:])
     with farsolve_server(folder) as url:
         listed = {package["name"] for package in json.loads(farsolve(url, "--json", "list", "--available").output)["packages"]}
     require(listed.issuperset(names), "an upload was lost")
+    peer = "one reader and one writer"
     yield Row(f"The server under {READERS} readers and {WRITERS} writers: a reader's three requests, median of {len(rounds):,}",
-              middle(rounds), "a second", 1, Cost())
-    yield Row(f"One of the {len(names)} uploads meanwhile, median", middle(share.seconds for share in shares), "a second", 1, Cost())
+              middle(rounds), peer, middle(calm_rounds), Cost())
+    yield Row(f"One of the {len(shares)} uploads meanwhile, median", middle(shares), peer, middle(calm_shares), Cost())

@@ -15,6 +15,7 @@ SHAPES: list[tuple[str, shapes.Shape, int, int]] = [
     ("properties and dependencies in a POM", shapes.pom, 2000, 0),
     ("dependencies in a `module.xp`", shapes.module, 5000, 0),
     ("sbaz adverts in a list", shapes.adverts, 5000, 0),
+    ("versions of an sbaz package, planned", shapes.versions, 5000, 0),
     ("entries in an archive", shapes.entries, 10_000, 0),
     ("links in a chain, planned", shapes.chain, 10_000, 0),
     ("links in a chain, explained", shapes.broken_chain, 10_000, 1),

@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <map>
 #include <numeric>
 #include <unordered_map>
+#include <unordered_set>
+#include <utility>
 
 #include "resolver/explain/bundles.hpp"
 #include "resolver/model/text.hpp"
@@ -16,26 +19,45 @@ using sat::ClauseId;
 
 std::string namesIn(const Catalog& catalog, const RequirementRecord& requirement) {
   std::vector<std::string> names;
-  for (const Atom& atom : catalog.alternatives(requirement.need)) appendOnce(names, atom.space + ':' + atom.name);
+  std::unordered_set<std::string> seen;
+  for (const Atom& atom : catalog.alternatives(requirement.need)) {
+    if (const auto [name, isNew] = seen.insert(atom.space + ':' + atom.name); isNew) names.push_back(*name);
+  }
   return fmt::format("{} {}", static_cast<int>(requirement.kind), fmt::join(names, "|"));
 }
 
-std::string topicOf(const Task& task, const Rule& rule) {
+/// A package may say two things about one name, such as a lower and an upper bound. This numbers them.
+class Repeats {
+ public:
+  std::uint32_t before(const PackageView& package, std::uint32_t requirement) {
+    if (std::exchange(package_, package.id()) != package.id()) count(package);
+    return earlier_[requirement];
+  }
+
+ private:
+  void count(const PackageView& package) {
+    const Segment& segment = package.segment();
+    std::map<std::pair<Kind, std::uint32_t>, std::uint32_t> counts;
+    earlier_.clear();
+    for (const RequirementRecord& requirement : package.requirements()) {
+      const auto atoms = segment.atoms[requirement.need - segment.firstNeed];
+      earlier_.push_back(counts[{requirement.kind, atoms.empty() ? noId : atoms.front().key}]++);
+    }
+  }
+
+  PackageId package_ = noId;  // the clauses of a package come together
+  std::vector<std::uint32_t> earlier_;
+};
+
+std::string topicOf(const Task& task, const Rule& rule, Repeats& repeats) {
   const Catalog& catalog = task.catalog();
   const int type = rule.type;
   if (rule.type == Rule::knot) return fmt::format("{} {}", type, rule.index - task.knots[rule.index].sibling);
   if (rule.type == Rule::installed || rule.type == Rule::held) return fmt::format("{} {}", type, rule.package);
   if (rule.type != Rule::requirement && rule.type != Rule::conflict) return fmt::format("{} {}", type, rule.index);
-  // A package may say two things about one name, such as a lower and an upper bound.
   const PackageView package = catalog[rule.package];
-  const auto requirements = package.requirements();
-  const Segment& segment = package.segment();
-  const auto firstKey = [&](const RequirementRecord& requirement) {
-    const auto atoms = segment.atoms[requirement.need - segment.firstNeed];
-    return std::pair(requirement.kind, atoms.empty() ? noId : atoms.front().key);
-  };
-  const auto earlier = std::ranges::count(requirements.first(rule.index), firstKey(requirements[rule.index]), firstKey);
-  return fmt::format("{} {} {} {}", type, package.isVariant(), earlier, namesIn(catalog, requirements[rule.index]));
+  return fmt::format("{} {} {} {}", type, package.isVariant(), repeats.before(package, rule.index),
+                     namesIn(catalog, package.requirements()[rule.index]));
 }
 
 /// Groups into statements the clauses of the names that `suspects` mention. They come in the order of the slice, which
@@ -51,13 +73,14 @@ std::vector<Statement> statementsOf(const Slice& slice, std::span<const ClauseId
     if (slice.rule(clause).type != Rule::structure) positions[nameOf(clause)];
   }
   std::vector<Statement> statements;
+  Repeats repeats;
   const IdMap isSuspect = positionsOf({suspects.begin(), suspects.end()});
   for (ClauseId clause = 0; clause < slice.formula().clauses(); ++clause) {
     if (slice.rule(clause).type == Rule::structure) continue;
     const auto topics = positions.find(nameOf(clause));
     if (topics == positions.end()) continue;
     const auto [entry, isNew] =
-        topics->second.try_emplace(topicOf(slice.task(), slice.rule(clause)), statements.size());
+        topics->second.try_emplace(topicOf(slice.task(), slice.rule(clause), repeats), statements.size());
     if (isNew) statements.push_back({{}, entry->first});
     statements[entry->second].clauses.push_back(clause);
   }

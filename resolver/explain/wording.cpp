@@ -82,7 +82,7 @@ std::string_view verbOf(const RequirementRecord& requirement, bool plural) {
 std::vector<Atom> distinctInWords(std::span<const Atom> alternatives) {
   std::vector<Atom> distinct;
   for (const Atom& atom : alternatives) {
-    const bool isAlias = (atom.space == identitySpace || atom.space == mavenSpace) && atom.filter.empty();
+    const bool isAlias = namesPackages(atom.space) && atom.filter.empty();
     if (distinct.empty() || !isAlias || atom.name != distinct.back().name || atom.range != distinct.back().range) {
       distinct.push_back(atom);
     }

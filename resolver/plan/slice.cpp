@@ -284,8 +284,9 @@ Var Slice::allowOne(std::span<const Var> vars) {
 
 void Slice::addVersionRules(std::span<const PackageId> versions) {
   reachAll(versions);
+  const bool allExclusive = std::ranges::all_of(versions, [&](PackageId id) { return catalog_[id]->exclusive; });
   for (std::size_t at = 0; at < versions.size(); ++at) {
-    if (!catalog_[versions[at]]->exclusive) continue;
+    if (allExclusive || !catalog_[versions[at]]->exclusive) continue;
     for (const Var other : options_) {
       if (other != options_[at])
         forbid({Rule::oneVersion, versions[0], Rule::byFormat}, std::array{options_[at], other});
@@ -301,8 +302,8 @@ void Slice::addVersionRules(std::span<const PackageId> versions) {
   const std::string_view name = catalog_[versions.front()].name();
   const Var guard = allowOne(options_);
   loneGuards_.emplace_hint(loneGuards_.end(), name, guard);
-  if (task_.policy.singleVersion || name == task_.loneName) {
-    const auto why = task_.policy.singleVersion ? Rule::byFlag : Rule::byUpgrade;
+  if (allExclusive || task_.policy.singleVersion || name == task_.loneName) {
+    const auto why = allExclusive ? Rule::byFormat : task_.policy.singleVersion ? Rule::byFlag : Rule::byUpgrade;
     require({Rule::oneVersion, versions.front(), why}, always, std::array{guard});
   }
 }
