@@ -78,6 +78,9 @@ bool looksLikeArtifact(const std::string& spec) {
 std::optional<Want> wantOf(const std::string& spec, const Catalog& catalog, const maven::Library& library) {
   if (!looksLikeArtifact(spec)) return std::nullopt;
   Atom atom = parseSpec(spec, [&](std::string_view name) {
+    // A word after `group:artifact:` is a classifier, unless the artifact has such a version.
+    if (maven::parseName(name) && name == spec.substr(0, spec.rfind(':')))
+      return contains(library.versions(std::string(name), false), spec.substr(name.size() + 1));
     // `lib-2.13` may be an artifact's whole name; only then is a source worth asking.
     const bool isDoubtful = name == spec && !splitVersion(name, [](std::string_view) { return false; }).version.empty();
     return !catalog.named(name).empty() || (isDoubtful && !library.versions(spec, false).empty());

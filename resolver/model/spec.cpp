@@ -22,8 +22,11 @@ std::optional<Atom> parseNative(std::string_view text, const NameTest& isKnown) 
   for (std::size_t slash = text.find('/', 1); slash < text.size() - 1; slash = text.find('/', slash + 1)) {
     if (isKnown(text.substr(0, slash)) || startsVersion(slash)) return splitAt(slash);
   }
-  if (std::ranges::count(text, ':') >= 2 && startsVersion(text.rfind(':'))) return splitAt(text.rfind(':'));
-  return std::nullopt;
+  if (std::ranges::count(text, ':') < 2) return std::nullopt;
+  const std::size_t colon = text.rfind(':');
+  const bool endsWithVersion =
+      startsVersion(colon) || (isVersion(text.substr(colon + 1)) && isKnown(text.substr(0, colon)));
+  return endsWithVersion ? std::optional(splitAt(colon)) : std::nullopt;
 }
 
 }  // namespace

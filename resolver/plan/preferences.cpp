@@ -70,7 +70,11 @@ class Wishes {
     const auto found = turns_.find(name);
     return found == turns_.end() ? Turn::first : found->second;
   }
-  [[nodiscard]] Var guardOf(std::string_view name) const { return slice_.loneGuards().at(name); }
+  /// A name of which the slice has one version needs none.
+  [[nodiscard]] Var guardOf(std::string_view name) const {
+    const auto found = slice_.loneGuards().find(name);
+    return found == slice_.loneGuards().end() ? sat::always : found->second;
+  }
 
   void addOne(Var var) {
     entries_.push_back({{static_cast<std::uint32_t>(vars_.size()), 1}, sat::always});

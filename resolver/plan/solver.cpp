@@ -57,7 +57,7 @@ std::vector<PackageId> indispensable(const Task& task, const Selection& selectio
   };
   for (const Target& target : task.wanted) add(target.byName() ? selection.firstOf(target.candidates) : noId);
   for (const std::string_view name : task.upgrading) add(selection.firstOf(task.upgradesOf(name)));
-  for (const PackageId id : selection.members()) add(task.isInstalled(id) ? id : noId);
+  for (const PackageId id : selection.members()) add(task.isInstalled(id) ? catalog[id]->owner : noId);
   for (const PackageId id : outgoingOf(task, selection)) {
     add(selection.firstOf(catalog.named(catalog[id].name())));
     add(selection.firstOf(catalog.replacersOf(id)));
@@ -67,7 +67,8 @@ std::vector<PackageId> indispensable(const Task& task, const Selection& selectio
       if (requirement.optional || repels(requirement.kind)) continue;
       const auto matches = catalog.matches(requirement.need);
       const auto isMember = [&](Match match) { return selection.has(match.package); };
-      if (std::ranges::count_if(matches, isMember) == 1) add(std::ranges::find_if(matches, isMember)->package);
+      if (std::ranges::count_if(matches, isMember) != 1) continue;
+      add(catalog[std::ranges::find_if(matches, isMember)->package]->owner);
     }
   }
   return needed;

@@ -58,6 +58,15 @@ class VersionTest(MavenTest):
         self.farsolve("install", "t:lib:1.0")
         self.assertEqual(self.have(), "lib-1.0")
 
+    def test_a_last_word_is_a_version_if_there_is_one_and_else_a_classifier(self):
+        self.repository.write("lib debian")
+        shutil.copy(self.repository.file("lib", "debian", ".jar"), self.repository.file("lib", "debian", "-tests.jar"))
+        self.farsolve("install", "t:lib:debian")
+        self.farsolve("install", "t:lib:tests")
+        self.assertEqual(self.have(), "lib-debian lib:tests-debian")
+        self.farsolve("remove", "t:lib:debian")
+        self.assertEqual(self.have(), "lib:tests-debian")
+
     def test_a_request_a_hold_and_an_override_outrank_wishes(self):
         self.repository.write("a 1: lib 2\n b 1: lib 3\n c 1: lib [3]\n lib 1 2 3")
         self.assertIn("older than the 2", self.farsolve("install", "t:a", "t:lib@1").stdout)
