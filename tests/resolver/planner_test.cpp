@@ -205,7 +205,7 @@ TEST_CASE("optional requirements cost no failure, and skip-broken keeps what wor
 
 TEST_CASE("an upgrade is a plan that no other beats, with two versions only where required") {
   int moved = 0;
-  for (unsigned seed = 0; seed < 3000; ++seed) {
+  for (unsigned seed = 0; seed < 6000; ++seed) {
     const Case given(seed, Command::upgrade);
     const World& world = given.world;
     const Verdict verdict = resolve(given.situation, given.judge.request());
@@ -229,7 +229,7 @@ TEST_CASE("an upgrade is a plan that no other beats, with two versions only wher
         REQUIRE_FALSE(contains(plans, (result & ~versions) | bit(at)));
     }
   }
-  CHECK(moved > 500);
+  CHECK(moved > 1000);
 }
 
 Set cascaded(const World& world, Set gone, bool everyDependent) {
