@@ -90,7 +90,7 @@ class IndexWalker {
       const std::string path = listener_.locate(file);
       std::error_code ignored;
       if (!fs::is_regular_file(path, ignored)) throw InputError({file}, "no such file");
-      visit.referrals = read(parseXml(decompressed(readFile(path, limits::index), file), file), file);
+      visit.referrals = read(parseXml(decompressed(readFile(path, limits::file), file), file), file);
     }
     enqueue(visit, file);
   }

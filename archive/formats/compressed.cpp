@@ -46,12 +46,16 @@ ArchiveHandle openCompressed(std::string_view bytes, bool isGzip, const std::str
 }
 
 /// Unpacks without keeping anything, which refuses a bomb much sooner than filling the memory with it.
-void refuseBomb(const ArchiveHandle& reader, const std::string& file) {
+void refuseBomb(const ArchiveHandle& reader, std::size_t packed, const std::string& file) {
+  constexpr std::size_t highestRatioOfText = 100;
   const void* block = nullptr;
   std::size_t size = 0;
   la_int64_t offset = 0;
-  while (archive_read_data_block(reader.get(), &block, &size, &offset) == ARCHIVE_OK)
-    limits::index.check(offset + size, {file}, "what it unpacks to");
+  while (archive_read_data_block(reader.get(), &block, &size, &offset) == ARCHIVE_OK) {
+    const std::uint64_t unpacked = offset + size;
+    (unpacked > packed * highestRatioOfText ? limits::index : limits::file)
+        .check(unpacked, {file}, "what it unpacks to");
+  }
 }
 
 }  // namespace
@@ -62,8 +66,8 @@ std::string decompressed(std::string bytes, const std::string& file) {
   const ArchiveHandle reader = openCompressed(bytes, isGzip, file);
   bool isVetted = false;
   const auto check = [&](std::uint64_t size) {
-    if (size > limits::index.value() / 4 && !std::exchange(isVetted, true))
-      refuseBomb(openCompressed(bytes, isGzip, file), file);
+    if (size > std::min(limits::index.value(), limits::file.value()) / 4 && !std::exchange(isVetted, true))
+      refuseBomb(openCompressed(bytes, isGzip, file), bytes.size(), file);
   };
   std::string content = placed(file, 0, [&] { return readEntryData(reader.get(), check); });
   if (isGzip && archive_filter_count(reader.get()) == 2 && !agreesWithTrailer(bytes, content)) {
@@ -73,7 +77,7 @@ std::string decompressed(std::string bytes, const std::string& file) {
 }
 
 std::string readMaybeCompressed(const std::filesystem::path& file) {
-  return decompressed(readFile(file, limits::index), file.string());
+  return decompressed(readFile(file, limits::file), file.string());
 }
 
 }  // namespace farsolve

@@ -64,7 +64,7 @@ Description followed(Description package, const std::string& file, const Listene
   package.location = package.location.empty() ? file : resolveReference(file, package.location);
   if (package.location == file || hasScheme(package.location)) return package;
   const std::string archive = listener.locate(package.location);
-  Description actual = readSbp(readFile(archive, limits::archive), archive);
+  Description actual = readSbp(readFile(archive, limits::file), archive);
   if (actual.name == package.name && actual.version == package.version) return actual;
   throw InputError({file}, fmt::format("it advertises {} {}, but {} is {} {}", package.name, package.version, archive,
                                        actual.name, actual.version));
@@ -91,7 +91,6 @@ bool startsLikeXml(const std::string& bytes) {
 
 void readText(std::string bytes, const std::string& file, const PackageTaker& take, const Listener& listener) {
   bytes = decompressed(std::move(bytes), file);
-  limits::index.check(bytes.size(), {file}, "the file");
   if (hasExtension(file, definitionExtension)) {
     throw InputError({file}, "it is a definition, not a package; `farsolve pack` makes one of it");
   }
@@ -141,9 +140,7 @@ void readPackages(std::string bytes, const std::string& location, const PackageT
 
 void readPackageFile(const std::filesystem::path& file, const PackageTaker& take, const Listener& listener) {
   const std::string& path = file.native();
-  std::string bytes = readFile(file, standsForFolder(path)          ? limits::description
-                                     : readerNamed(path) != nullptr ? limits::archive
-                                                                    : limits::index);
+  std::string bytes = readFile(file, standsForFolder(path) ? limits::description : limits::file);
   if (standsForFolder(path)) return take(isModuleDescriptor(path) ? readModuleFolder(path) : readCspecFolder(path));
   readPackages(std::move(bytes), path, take, listener);
 }

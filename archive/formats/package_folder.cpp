@@ -45,7 +45,7 @@ std::vector<std::string> filesBelow(const fs::path& folder, DescriptorTest isDes
     std::string path = entry->path().native().substr(folder.native().size());
     if (!entry->is_regular_file() || installed.contains(path)) continue;
     bytes += entry->file_size();
-    limits::archive.check(bytes, {folder}, "the folder, which is one package,");
+    limits::file.check(bytes, {folder}, "the folder, which is one package,");
     limits::entries.check(files.size(), {folder}, "the folder, which is one package,");
     files.push_back(std::move(path));
   }

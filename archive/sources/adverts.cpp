@@ -25,7 +25,7 @@ std::optional<Description> advertFor(const std::string& path, const std::string&
     return advertOf(archive.bytes, link);
   }
   const std::string link = encodePath(path.substr(folder.size()));
-  const std::string bytes = readFile(path, limits::archive);
+  const std::string bytes = readFile(path, limits::file);
   if (const auto recorded = listing.recorded.find(path); recorded != listing.recorded.end()) {
     Description jar = recorded->second;
     jar.location = link;

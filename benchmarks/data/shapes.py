@@ -104,7 +104,7 @@ def past_limits(folder: Path) -> dict[str, list[Word]]:
     return {
         "DESCRIPTION": ["show", described("long.sbp", " " * (17 << 20))],
         "INDEX": ["--repo", folder / "bomb.gz", "check"],
-        "ARCHIVE": ["show", sparse("big.far", 3 << 30)],
+        "FILE": ["show", sparse("big.far", 3 << 30)],
         "DEPTH": ["show", described("deep.sbp", "<a>" * 100_000 + "</a>" * 100_000)],
         "FILTER_DEPTH": ["show", _file(folder / "c/a.cspec", f'<cspec name="a" filter="{"(!" * 100_000}"/>')],
         "EXPANSION": ["--repo", _file(folder / "laughs.xml", f'<!DOCTYPE r [{entities}<!ENTITY e9 "x">]><r>&e0;</r>'), "check"],

@@ -35,7 +35,7 @@ inline constexpr Limit filterDepth{"FARSOLVE_MAX_FILTER_DEPTH", 100, "levels", 1
 inline constexpr Limit line{"FARSOLVE_MAX_LINE", 16 * mebibyte, "bytes"};
 inline constexpr Limit query{"FARSOLVE_MAX_QUERY", mebibyte, "bytes"};
 inline constexpr Limit expansion{"FARSOLVE_MAX_EXPANSION", mebibyte, "bytes"};
-inline constexpr Limit archive{"FARSOLVE_MAX_ARCHIVE", 2048 * mebibyte, "bytes"};
+inline constexpr Limit file{"FARSOLVE_MAX_FILE", 2048 * mebibyte, "bytes"};
 inline constexpr Limit argument{"FARSOLVE_MAX_ARGUMENT", 2048, "bytes"};
 inline constexpr Limit entries{"FARSOLVE_MAX_ENTRIES", 250'000, "entries"};
 inline constexpr Limit entry{"FARSOLVE_MAX_ENTRY", 1024 * mebibyte, "bytes"};

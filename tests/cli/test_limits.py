@@ -37,8 +37,8 @@ class Limits(Bounded):
     def test_input_past_the_usual_limits(self):
         self.refused("DESCRIPTION", "show", self.sbp(more=" " * (17 << 20)))
         self.refused("DESCRIPTION", "show", self.sparse("module.xp", 1 << 30))
-        self.refused("INDEX", "--repo", self.sparse("big.cudf", 1 << 30), "check")
-        self.refused("ARCHIVE", "show", self.sparse("big.far", 3 << 30))
+        self.refused("FILE", "--repo", self.sparse("big.cudf", 3 << 30), "check")
+        self.refused("FILE", "show", self.sparse("big.far", 3 << 30))
         self.refused("DEPTH", "show", self.sbp(more="<a>" * 100_000 + "</a>" * 100_000))
         entities = "".join(f'<!ENTITY e{n} "{f"&e{n + 1};" * 10}">' for n in range(9))
         self.refused("EXPANSION", "--repo", self.write("laughs.xml", f'<!DOCTYPE r [{entities}<!ENTITY e9 "x">]><r>&e0;</r>'), "check")
@@ -57,13 +57,22 @@ class Limits(Bounded):
         file = self.sbp({"x": "x" * 1000, "y": ""}, "<a><b><c/></b></a>")
         description = len(SBP.format("<a><b><c/></b></a>"))
         for name, least in (("DESCRIPTION", description), ("DEPTH", 4), ("ENTRIES", 3), ("ENTRY", 1000), ("UNPACKED", 1000 + description),
-                            ("ARCHIVE", file.stat().st_size)):
+                            ("FILE", file.stat().st_size)):
             self.env[f"FARSOLVE_MAX_{name}"] = str(least - 1)
             self.refused(name, "show", file)
             self.env[f"FARSOLVE_MAX_{name}"] = str(least)
             self.farsolve("show", file)
         self.env["FARSOLVE_MAX_DEPTH"] = "deep"
         self.assertIn("must be a number", self.farsolve("show", file, status=2).stderr)
+
+    def test_a_large_local_universe_is_no_bomb(self):
+        text = "".join(f"package: p{n}\nversion: 1\n\n" for n in range(500)).encode()
+        self.env["FARSOLVE_MAX_INDEX"] = "1K"
+        self.farsolve("--repo", self.write("u.cudf", text), "check")
+        self.farsolve("--repo", self.write("u.cudf.gz", gzip.compress(text)), "check")
+        self.refused("INDEX", "--repo", self.write("padded.gz", gzip.compress(text + b"\n" * 1_000_000)), "check")
+        self.env["FARSOLVE_MAX_FILE"] = str(len(text) - 1)
+        self.refused("FILE", "--repo", "u.cudf.gz", "check")
 
     def test_a_skipped_package_is_read_once_the_limit_is_raised_as_far_as_it_goes(self):
         self.publish_sbp("deep", "1", more="<a>" * 1990 + "</a>" * 1990)
