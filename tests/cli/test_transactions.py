@@ -97,6 +97,8 @@ class Interruptions:
     def test_a_full_disk_at_any_call_fails_cleanly_or_not_at_all(self) -> None:
         outcomes: Counter[str] = Counter()
         for name, count in list(self.calls(self.change, WRITING_CALLS))[::STRIDE]:
+            if SANITIZED and name == "write":
+                continue  # the sanitizer probes memory by writing to a pipe, and gives up if that fails
             # Once, and from then on, which also hinders the undoing.
             for when in [f"{count}"] if name == "close" else [f"{count}", f"{count}+"]:
                 with self.subTest(call=name, when=when):
