@@ -47,6 +47,12 @@ std::optional<Selection> solveBest(Task& task, const Turns& turns) {
   return solveChecked(task, [&](const Slice& slice) { return bestModel(slice, turns); });
 }
 
+/// Whether a member is an older version of a name that is being upgraded, and so stays only if something needs it.
+bool isSuperseded(const Task& task, const Selection& selection, PackageId id) {
+  const PackageView package = task.catalog()[id];
+  return task.isUpgrading(package.name()) && selection.firstOf(task.catalog().named(package.name())) != package->owner;
+}
+
 /// The members that the request or the root holds on to, and those that one of these has no other member for.
 std::vector<PackageId> indispensable(const Task& task, const Selection& selection) {
   const Catalog& catalog = task.catalog();
@@ -57,7 +63,9 @@ std::vector<PackageId> indispensable(const Task& task, const Selection& selectio
   };
   for (const Target& target : task.wanted) add(target.byName() ? selection.firstOf(target.candidates) : noId);
   for (const std::string_view name : task.upgrading) add(selection.firstOf(task.upgradesOf(name)));
-  for (const PackageId id : selection.members()) add(task.isInstalled(id) ? catalog[id]->owner : noId);
+  for (const PackageId id : selection.members()) {
+    if (task.isInstalled(id) && !isSuperseded(task, selection, id)) add(catalog[id]->owner);
+  }
   for (const PackageId id : outgoingOf(task, selection)) {
     add(selection.firstOf(catalog.named(catalog[id].name())));
     add(selection.firstOf(catalog.replacersOf(id)));
@@ -94,6 +102,9 @@ Selection withoutSpareProviders(const Task& task, const Turns& turns, Selection 
   Task trial = task;
   trial.insisted = indispensable(task, selection);
   std::vector<PackageId> doubtful = incomingOf(task, selection);
+  for (const Installed& package : task.situation->installed) {
+    if (isSuperseded(task, selection, package.id)) doubtful.push_back(package.id);
+  }
   task.catalog().sort(doubtful);
   for (auto id = doubtful.rbegin(); id != doubtful.rend(); ++id) {
     if (!selection.has(*id) || contains(trial.insisted, *id)) continue;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <catch2/catch.hpp>
+#include <numeric>
 
 #include "resolver/explain/core.hpp"
 #include "resolver/model/options.hpp"
@@ -205,7 +206,11 @@ TEST_CASE("optional requirements cost no failure, and skip-broken keeps what wor
 
 TEST_CASE("an upgrade is a plan that no other beats, with two versions only where required") {
   int moved = 0;
-  for (unsigned seed = 0; seed < 6000; ++seed) {
+  std::vector<unsigned> seeds(6000);
+  std::iota(seeds.begin(), seeds.end(), 0);
+  // Rare worlds, in which an old version can go only if a package takes another variant.
+  seeds.insert(seeds.end(), {11418, 13092, 33252, 37656, 44735, 53459, 72461, 74303});
+  for (const unsigned seed : seeds) {
     const Case given(seed, Command::upgrade);
     const World& world = given.world;
     const Verdict verdict = resolve(given.situation, given.judge.request());
