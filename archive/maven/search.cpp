@@ -82,7 +82,7 @@ std::vector<Description> MavenSearch::everyOption() const {
   for (const auto& [name, version] : roots_) {
     if (const Artifact* present = shelf.installed(name)) roots.push_back(present);
   }
-  bool isMisspelt = false;
+  bool isMisspelt = request_.explain && asksForBareName(layers_.base(), request_);
   for (const Want& want : wants_) {
     std::vector<const Artifact*> versions = shelf.findAll(want.name, candidatesFor(want, shelf, request_.policy));
     // These show what there is instead, and whether another version would work.

@@ -116,6 +116,14 @@ std::vector<Want> wantsOf(const Situation& base, const Request& request,
   return wants;
 }
 
+bool asksForBareName(const Situation& base, const Request& request) {
+  return request.command == Command::install && std::ranges::any_of(request.specs, [&](const std::string& spec) {
+           if (contains(spec, ':')) return false;
+           const Target target = findTarget(base, spec);
+           return target.candidates.empty() && base.catalog->named(target.atom.name).empty();
+         });
+}
+
 std::vector<std::string> candidatesFor(const Want& want, const maven::Shelf& shelf, const Policy& policy) {
   std::vector<std::string> versions = shelf.versionsIn(want.name, want.range);
   if (!policy.preReleases) {

@@ -31,4 +31,7 @@ std::vector<Want> wantsOf(const Situation& base, const Request& request,
 /// The versions that would do, best first.
 std::vector<std::string> candidatesFor(const Want& want, const maven::Shelf& shelf, const Policy& policy);
 
+/// Whether an install asks for a name that no source has, and that could be an artifact's without its group.
+bool asksForBareName(const Situation& base, const Request& request);
+
 }  // namespace farsolve

@@ -69,7 +69,11 @@ Verdict search(const Site& site, const Situation& base, const Request& request) 
     return verdict;
   };
   std::vector<Want> wants = wantsIn(site, base, request);
-  if (wants.empty()) return answer(base, request);
+  const auto mayLackGroup = [&] {
+    return request.explain && asksForBareName(base, request) &&
+           !site.market().maven(request.hypothesis.with).contents().empty();
+  };
+  if (wants.empty() && !mayLackGroup()) return answer(base, request);
 
   const MavenLayers layers(site.snapshot(), site.market().maven(request.hypothesis.with), base, request.policy);
   Request moved = request;

@@ -34,7 +34,7 @@ class Speller {
   [[nodiscard]] bool qualifies(std::string_view name) const {
     if (name.size() <= word_.size()) return false;
     const std::size_t rest = name.size() - word_.size();
-    return (name[rest - 1] == '.' && lowered(name.substr(rest)) == word_) ||
+    return ((name[rest - 1] == '.' || name[rest - 1] == ':') && lowered(name.substr(rest)) == word_) ||
            (name[word_.size()] == '%' && name.starts_with(unknown_));
   }
 

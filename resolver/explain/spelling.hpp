@@ -7,7 +7,8 @@
 namespace farsolve {
 
 /// The known name that an unknown one most likely stands for, or nothing. An empty space means package names.
-/// It allows for slips of the keyboard, other letter case, and a missing qualifier (`Store` for `shop.Store`).
+/// It allows for slips of the keyboard, other letter case, and a missing qualifier (`Store` for `shop.Store`, `guava`
+/// for `com.google.guava:guava`).
 std::string likelySpelling(const Catalog& catalog, const Atom& unknown);
 
 /// The same among the given packages only.

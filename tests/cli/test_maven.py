@@ -47,7 +47,7 @@ class VersionTest(MavenTest):
 
     def test_fixes_work(self):
         self.repository.write("app 1: lib 1\n app 2: lib 9\n lib 1")
-        for spec in ("t:app@2", "t:app@7", "t:apq"):
+        for spec in ("t:app@2", "t:app@7", "t:apq", "app"):
             fixes = [fix["args"] for fix in self.json("install", spec, status=1)["problem"]["fixes"] if "args" in fix]
             self.assertTrue(fixes, spec)
             for args in fixes:
