@@ -133,9 +133,12 @@ Outcomes Expander::gatherVersions(const Call& call) {
   for (const Shelf::Item* item : candidates) {
     const Result result = expandDefinition({&item->blueprint(), &item->blueprint().top(), false}, call);
     gathered.avoidsCycle |= result->avoidsCycle;
+    gathered.truncated |= result->truncated;
     for (const Outcome& outcome : result->list) {
-      if (!gathered.list.empty() && !positions.contains(outcome.identity) && gathered.list.size() >= mostOutcomes())
+      if (!gathered.list.empty() && !positions.contains(outcome.identity) && gathered.list.size() >= mostOutcomes()) {
+        gathered.truncated = true;
         continue;
+      }
       const auto [position, isNew] = positions.try_emplace(outcome.identity, gathered.list.size());
       if (isNew) {
         std::vector<Pin>& pins = gathered.list.emplace_back(outcome).pins;

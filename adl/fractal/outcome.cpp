@@ -128,10 +128,14 @@ void Outcomes::declare(const Declaration& declaration) {
 
 void Outcomes::absorb(const Outcomes& later) {
   avoidsCycle |= later.avoidsCycle;
+  truncated |= later.truncated;
   std::vector<Outcome> product;
   for (Outcome& outcome : list) {
     for (const Outcome& addition : later.list) {
-      if (!product.empty() && product.size() >= mostOutcomes()) break;
+      if (!product.empty() && product.size() >= mostOutcomes()) {
+        truncated = true;
+        break;
+      }
       const bool isLastUse = &addition == &later.list.back();
       product.push_back(isLastUse ? Outcome(std::exchange(outcome, {})) : outcome);
       if (!merge(product.back(), addition)) product.pop_back();
@@ -147,7 +151,7 @@ void Outcomes::settle() {
     mostPins = std::max(mostPins, outcome.pins.size());
   }
   const auto differs = [&](const Outcome& outcome) { return outcome.identity != list.front().identity; };
-  if (!avoidsCycle && !list.empty() && std::ranges::none_of(list, differs)) {
+  if (!avoidsCycle && !truncated && !list.empty() && std::ranges::none_of(list, differs)) {
     list.resize(1);
     list.front().pins.clear();
     return;

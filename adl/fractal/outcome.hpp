@@ -42,6 +42,7 @@ struct Outcome {
 struct Outcomes {
   std::vector<Outcome> list = std::vector<Outcome>(1);  ///< newest versions first
   bool avoidsCycle = false;                             ///< some choices were dropped because they never end
+  bool truncated = false;                               ///< some choices were dropped because there are too many
 
   void declare(const Declaration& declaration);
 

@@ -149,6 +149,7 @@ void setRelations(Description& package, const Blueprint& blueprint, const Outcom
   if (variants.size() == 1 && variants.front().requirements.empty()) variants.clear();
   package.relations = std::move(shared);
   package.variants = std::move(variants);
+  package.truncated = outcomes.truncated;
 }
 
 Description describe(const Blueprint& blueprint) {

@@ -29,8 +29,7 @@ std::string okUnless(const std::optional<Problem>& problem) {
   if (!problem) return std::string(ok);
   std::string text = problem->summary;
   for (const Reason& reason : problem->reasons) {
-    for (const TreeLine& line : shortened(reason.tree))
-      text += fmt::format("\n{:{}}{}", "", 2 + line.depth * 2, line.text);
+    for (const TreeLine& line : shortened(reason)) text += fmt::format("\n{:{}}{}", "", 2 + line.depth * 2, line.text);
   }
   throw RefusalError(text);
 }

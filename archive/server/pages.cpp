@@ -81,7 +81,7 @@ std::string rowOf(const Edition& edition, const PackageSummary& package) {
 std::string explanationOf(const Problem& problem) {
   std::string tree;
   for (const Reason& reason : problem.reasons) {
-    for (const TreeLine& line : shortened(reason.tree))
+    for (const TreeLine& line : shortened(reason))
       tree += fmt::format("{:{}}{}\n", "", line.depth * 3, text(line.text));
   }
   return fmt::format("<p class=\"bad\">{}</p>{}", text(problem.summary), tree.empty() ? "" : "<pre>" + tree + "</pre>");

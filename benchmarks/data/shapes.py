@@ -85,6 +85,16 @@ def broken_chain(folder: Path, count: int) -> list[Word]:
     return _chain(folder, count, "other")
 
 
+def failing_providers(folder: Path, count: int) -> list[Word]:
+    text = "package: a\nversion: 1\ndepends: v\n\n" + _each(count, "package: p{n}\nversion: 1\nprovides: v\ndepends: gone{n}\n\n")
+    return ["--repo", _file(folder / "providers.cudf", text), "install", "a", "--dry-run"]
+
+
+def rivals(folder: Path, count: int) -> list[Word]:
+    text = _each(count, "package: p\nversion: {next}\nconflicts: p\n\n")
+    return ["--repo", _file(folder / "rivals.cudf", text), "install", "p", "--dry-run"]
+
+
 def past_limits(folder: Path) -> dict[str, list[Word]]:
     """By the name of the limit that each passes."""
     def sparse(name: str, size: int) -> Path:

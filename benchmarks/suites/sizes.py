@@ -19,6 +19,8 @@ SHAPES: list[tuple[str, shapes.Shape, int, int]] = [
     ("entries in an archive", shapes.entries, 10_000, 0),
     ("links in a chain, planned", shapes.chain, 10_000, 0),
     ("links in a chain, explained", shapes.broken_chain, 10_000, 1),
+    ("providers that each fail, explained", shapes.failing_providers, 2000, 1),
+    ("versions that conflict with each other, planned", shapes.rivals, 5000, 0),
 ]
 
 

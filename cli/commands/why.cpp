@@ -2,6 +2,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/output/tree.hpp"
 #include "cli/session.hpp"
+#include "resolver/explain/wording.hpp"
 
 namespace farsolve::cli {
 namespace {
@@ -10,7 +11,7 @@ Status why(Session& session, const Arguments& arguments) {
   const Justification justification = session.open().why(arguments.operands.front());
   const auto addText = [&](Text& text) {
     text.line(justification.summary, Ink::bold);
-    if (!justification.tree.empty()) addTree(text.line(), justification.tree);
+    if (!justification.tree.empty()) addTree(text.line(), shortened(justification.tree));
   };
   return session.answer(Status::yes, addText,
                         [&](Json& json) { addTree(json.field("summary", justification.summary), justification.tree); });

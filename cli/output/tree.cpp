@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "resolver/explain/wording.hpp"
-
 namespace farsolve::cli {
 
 std::string shortPlace(const Where& where) {
@@ -17,8 +15,7 @@ void addPlace(Json& json, const Where& where) {
 }
 
 // From the last line up, because a line's branch depends on the siblings that follow it.
-void addTree(Text& text, std::span<const TreeLine> whole) {
-  const std::vector<TreeLine> tree = shortened(whole);
+void addTree(Text& text, std::span<const TreeLine> tree) {
   std::vector<Row> rows(tree.size());
   std::vector<bool> continues;  // for each depth, whether a later line hangs there
   for (std::size_t at = tree.size(); at-- > 0;) {

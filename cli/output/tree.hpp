@@ -15,7 +15,7 @@ std::string shortPlace(const Where& where);
 void addPlace(Json& json, const Where& where);
 
 /// Draws the tree, with the places in a column on its right.
-void addTree(Text& text, std::span<const TreeLine> whole);
+void addTree(Text& text, std::span<const TreeLine> tree);
 void addTree(Json& json, std::span<const TreeLine> tree);
 
 }  // namespace farsolve::cli

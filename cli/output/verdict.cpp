@@ -6,6 +6,7 @@
 
 #include "adl/text/escape.hpp"
 #include "cli/output/tree.hpp"
+#include "resolver/explain/wording.hpp"
 
 namespace farsolve::cli {
 namespace {
@@ -150,7 +151,7 @@ void addProblem(Text& text, const Problem& problem) {
     if (afterTree) text.line();
     text.line(reason.summary, Ink::bold);
     afterTree = !reason.tree.empty();
-    if (afterTree) addTree(text.line(), reason.tree);
+    if (afterTree) addTree(text.line(), shortened(reason));
   }
   if (afterTree && !problem.fixes.empty()) text.line();
   addFixes(text, problem.fixes);

@@ -45,6 +45,7 @@ Description PackageView::describe() const {
   package.singleton = record_->singleton;
   package.wired = record_->wired;
   package.platform = record_->platform;
+  package.truncated = record_->truncated;
   package.relations = relations();
   for (PackageId variant = 1; variant <= record_->variants; ++variant) {
     package.variants.push_back(PackageView(*segment_, id_ + variant).relations());

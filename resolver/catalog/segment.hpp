@@ -43,6 +43,7 @@ struct PackageRecord {
   bool singleton : 1;
   bool wired : 1;
   bool platform : 1;
+  bool truncated : 1;
 };
 
 struct DetailRecord {

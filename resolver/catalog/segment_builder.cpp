@@ -138,6 +138,7 @@ void SegmentBuilder::add(const Description& package) {
   record.singleton = package.singleton;
   record.wired = package.wired;
   record.platform = package.platform;
+  record.truncated = package.truncated;
   record.preRelease = isPreRelease(package.order, package.version);
   record.hasFiles = !package.files.empty();
   record.defective = !package.defect.empty();

@@ -8,50 +8,78 @@ namespace {
 constexpr std::uint32_t nobody = UINT32_MAX;
 constexpr std::uint32_t several = UINT32_MAX - 1;
 
-/// Which statement has each literal.
-class Holders {
- public:
-  Holders(const sat::Formula& formula, std::span<const sat::ClauseId> structure, std::span<const Statement> statements)
-      : formula_(formula), holders_(std::size_t{formula.vars()} * 2, nobody) {
-    for (std::uint32_t at = 0; at < statements.size(); ++at) {
-      for (const sat::ClauseId clause : statements[at].clauses) add(clause, at);
-    }
-    holders_[slot(sat::yes(sat::always))] = several;
-    Holders all = *this;
-    for (const sat::ClauseId clause : structure) all.add(clause, several);
-    // A clause with a literal that nothing opposes, such as a guard that nobody requires, is in no proof.
-    for (const sat::ClauseId clause : structure) {
-      if (std::ranges::none_of(formula[clause], [&](sat::Literal each) { return all.opposing(each) == nobody; }))
-        add(clause, several);
+using Clauses = std::span<const sat::ClauseId>;
+
+/// The structure, less what is in no proof: a clause with a literal that nothing opposes, such as a guard that nobody
+/// requires, and then the clauses that only those opposed.
+std::vector<sat::ClauseId> usefulStructure(const sat::Formula& formula, Clauses structure,
+                                           std::span<const Statement> statements) {
+  std::vector<std::uint32_t> uses(std::size_t{formula.vars()} * 2);
+  std::vector<std::vector<sat::ClauseId>> inStructure(uses.size());
+  ++uses[sat::yes(sat::always)];
+  for (const Statement& statement : statements) {
+    for (const sat::ClauseId clause : statement.clauses) {
+      for (const sat::Literal literal : formula[clause]) ++uses[literal];
     }
   }
-
-  /// The statements without which each clause of this one would have a literal that nothing opposes.
-  [[nodiscard]] std::vector<std::uint32_t> neededBy(const Statement& statement) const {
-    std::vector<std::uint32_t> needed;
-    for (const sat::Literal literal : formula_[statement.clauses.front()]) {
-      if (opposing(literal) < several) needed.push_back(opposing(literal));
+  for (const sat::ClauseId clause : structure) {
+    for (const sat::Literal literal : formula[clause]) {
+      ++uses[literal];
+      inStructure[literal].push_back(clause);
     }
-    sortUnique(needed);
-    std::erase_if(needed, [&](std::uint32_t other) {
-      return std::ranges::any_of(statement.clauses, [&](sat::ClauseId clause) {
-        return std::ranges::none_of(formula_[clause], [&](sat::Literal each) { return opposing(each) == other; });
+  }
+  std::vector<sat::Literal> unopposed;
+  for (sat::Literal literal = 0; literal < uses.size(); ++literal) {
+    if (uses[sat::negated(literal)] == 0) unopposed.push_back(literal);
+  }
+  IdMap useless;
+  for (std::size_t at = 0; at < unopposed.size(); ++at) {
+    for (const sat::ClauseId clause : inStructure[unopposed[at]]) {
+      if (!useless.insert(clause).second) continue;
+      for (const sat::Literal literal : formula[clause]) {
+        if (--uses[literal] == 0) unopposed.push_back(sat::negated(literal));
+      }
+    }
+  }
+  std::vector<sat::ClauseId> useful(structure.begin(), structure.end());
+  std::erase_if(useful, [&](sat::ClauseId clause) { return useless.has(clause); });
+  return useful;
+}
+
+/// Which group of clauses has each literal.
+class Holders {
+ public:
+  Holders(const sat::Formula& formula, std::span<const Clauses> groups)
+      : formula_(formula), holders_(std::size_t{formula.vars()} * 2, nobody) {
+    for (std::uint32_t group = 0; group < groups.size(); ++group) {
+      for (const sat::ClauseId clause : groups[group]) {
+        for (const sat::Literal literal : formula[clause])
+          holders_[literal] = holders_[literal] == nobody || holders_[literal] == group ? group : several;
+      }
+    }
+    holders_[sat::yes(sat::always)] = several;
+  }
+
+  /// The groups without which each clause of this one would have a literal that nothing opposes. Sorted.
+  [[nodiscard]] std::vector<std::uint32_t> neededBy(Clauses group) const {
+    std::vector<std::uint32_t> needed = soleOpponents(group.front());
+    for (const sat::ClauseId clause : group.subspan(1)) {
+      if (needed.empty()) break;
+      std::erase_if(needed, [opponents = soleOpponents(clause)](std::uint32_t other) {
+        return !std::ranges::binary_search(opponents, other);
       });
-    });
+    }
     return needed;
   }
 
  private:
-  static std::size_t slot(sat::Literal literal) {
-    return std::size_t{sat::varOf(literal)} * 2 + (sat::isYes(literal) ? 1 : 0);
-  }
-  [[nodiscard]] std::uint32_t opposing(sat::Literal literal) const { return holders_[slot(literal) ^ 1U]; }
-
-  void add(sat::ClauseId clause, std::uint32_t statement) {
+  [[nodiscard]] std::vector<std::uint32_t> soleOpponents(sat::ClauseId clause) const {
+    std::vector<std::uint32_t> opponents;
     for (const sat::Literal literal : formula_[clause]) {
-      std::uint32_t& holder = holders_[slot(literal)];
-      holder = holder == nobody || holder == statement ? statement : several;
+      if (const std::uint32_t holder = holders_[sat::negated(literal)]; holder < several) opponents.push_back(holder);
     }
+    sortUnique(opponents);
+    return opponents;
   }
 
   const sat::Formula& formula_;
@@ -60,25 +88,33 @@ class Holders {
 
 }  // namespace
 
-std::vector<Bundle> bundlesOf(const sat::Formula& formula, std::span<const sat::ClauseId> structure,
-                              std::span<const Statement> statements) {
-  const Holders holders(formula, structure, statements);
-  std::vector<std::vector<std::uint32_t>> needs(statements.size());
-  std::ranges::transform(statements, needs.begin(),
-                         [&](const Statement& statement) { return holders.neededBy(statement); });
+std::vector<Bundle> bundlesOf(const sat::Formula& formula, Clauses structure, std::span<const Statement> statements) {
+  // Structure is never cited, but it ties statements together, as a shared list does its providers.
+  const std::vector<sat::ClauseId> ties = usefulStructure(formula, structure, statements);
+  std::vector<Clauses> groups;
+  for (const Statement& statement : statements) groups.emplace_back(statement.clauses);
+  for (const sat::ClauseId& clause : ties) groups.emplace_back(&clause, 1);
+  const Holders holders(formula, groups);
+  std::vector<std::vector<std::uint32_t>> needs(groups.size());
+  std::ranges::transform(groups, needs.begin(), [&](Clauses group) { return holders.neededBy(group); });
+
   std::vector<Bundle> bundles;
-  std::vector<bool> isBundled(statements.size());
+  std::vector<bool> isBundled(groups.size());
   for (std::size_t first = 0; first < statements.size(); ++first) {
     if (isBundled[first]) continue;
     isBundled[first] = true;
-    Bundle& bundle = bundles.emplace_back(Bundle{{first}});
-    for (std::size_t at = 0; at < bundle.statements.size(); ++at) {
-      const std::size_t one = bundle.statements[at];
-      bundle.clauses.insert(bundle.clauses.end(), statements[one].clauses.begin(), statements[one].clauses.end());
+    Bundle& bundle = bundles.emplace_back();
+    for (std::vector<std::size_t> pending{first}; !pending.empty();) {
+      const std::size_t one = pending.back();
+      pending.pop_back();
+      if (one < statements.size()) {
+        bundle.statements.push_back(one);
+        bundle.clauses.insert(bundle.clauses.end(), groups[one].begin(), groups[one].end());
+      }
       for (const std::uint32_t other : needs[one]) {
         if (isBundled[other] || !std::ranges::binary_search(needs[other], one)) continue;
         isBundled[other] = true;
-        bundle.statements.push_back(other);
+        pending.push_back(other);
       }
     }
   }

@@ -10,8 +10,9 @@ struct Bundle {
   std::vector<sat::ClauseId> clauses;
 };
 
-/// Joins statements that are each useless without the other, as the links of a chain are. Minimising then costs a
-/// few searches for a whole chain, rather than one a link. In the order of their first statements.
+/// Joins statements that are each useless without the other, as the links of a chain are, or the failures of all the
+/// providers of a need. Minimising then costs a few searches for them all, rather than one each. In the order of their
+/// first statements.
 std::vector<Bundle> bundlesOf(const sat::Formula& formula, std::span<const sat::ClauseId> structure,
                               std::span<const Statement> statements);
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "resolver/explain/wording.hpp"
+#include "resolver/model/limits.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
@@ -10,31 +11,47 @@ namespace {
 
 constexpr std::size_t mostCauses = 3;
 
-std::string joined(std::vector<std::string> parts) {
-  if (parts.size() > mostCauses) {
-    const std::size_t more = parts.size() - (mostCauses - 1);
-    parts.resize(mostCauses - 1);
-    parts.push_back(fmt::format("and {} more causes", more));
+/// Clauses of one sentence, each once. Of many, only the first are spelt out.
+class Causes {
+ public:
+  void add(const std::string& cause) {
+    if (all_.insert(cause).second && first_.size() < mostCauses) first_.push_back(cause);
   }
-  return fmt::format("{}", fmt::join(parts, "; "));
-}
+
+  [[nodiscard]] bool empty() const { return all_.empty(); }
+
+  [[nodiscard]] std::string joined() const {
+    std::vector<std::string> parts = first_;
+    if (all_.size() > mostCauses) parts.back() = fmt::format("and {} more causes", all_.size() - (mostCauses - 1));
+    return fmt::format("{}", fmt::join(parts, "; "));
+  }
+
+ private:
+  std::vector<std::string> first_;
+  std::set<std::string> all_;
+};
 
 class CauseFinder {
  public:
   CauseFinder(const Task& task, const std::vector<Link>& links, const std::vector<PackageId>& subject)
-      : task_(task), catalog_(task.catalog()), links_(links), subject_(subject) {}
+      : task_(task), catalog_(task.catalog()), links_(links), subject_(subject) {
+    for (const Link& link : links) {
+      ++counts_[link.type()];
+      if (link.type() == Rule::installed || link.type() == Rule::held) standings_.emplace(link.subjects(), &link);
+    }
+  }
 
   Cause find() && {
     addGaps();
     addBans();
     for (const Link& link : links_) {
       if (link.type() == Rule::conflict) addConflict(link);
-      if (link.type() == Rule::oneVersion) addRivalVersions(link);
+      if (link.type() == Rule::oneVersion) addRivalVersions(link, link.sentence());
       if (link.type() == Rule::knot)
         add(link.sentence(), link.sentence(), "Publish bundles whose imports can agree on one exporter.");
       if (link.type() == Rule::nogood) add(link.sentence(), link.sentence(), task_.nogoods[link.rule().index].advice);
     }
-    std::string sentence = joined(sentences_);
+    std::string sentence = sentences_.joined();
     for (const Link& link : links_) {
       if (link.type() == Rule::requirement && !link.objects().empty() && !task_.policy.providers.empty()) {
         const std::string order = link.nearMisses().order;
@@ -45,13 +62,13 @@ class CauseFinder {
       if (!binds || sentence.find(" is held") != std::string::npos) continue;
       sentence += link.type() == Rule::held ? ", and " + say(link) : ", and --cascade none removes no dependent";
     }
-    return {sentence, joined(roots_), advice_};
+    return {sentence + untried(), roots_.joined(), advice_};
   }
 
  private:
   void add(const std::string& sentence, const std::string& root, const std::string& advice = "") {
-    appendOnce(sentences_, sentence);
-    appendOnce(roots_, root);
+    sentences_.add(sentence);
+    roots_.add(root);
     if (!advice.empty() && advice_.size() < mostCauses) appendOnce(advice_, advice);
   }
 
@@ -80,12 +97,7 @@ class CauseFinder {
     for (const auto& [link, askers] : gaps) {
       const NearMisses misses = link->nearMisses();
       if (link->type() == Rule::requested) {
-        // The headline has named what is requested.
-        const std::string& but = misses.but;
-        const std::string words = but.starts_with(", but ")           ? but.substr(6)
-                                  : but.starts_with(", which exists") ? "it" + but.substr(7)
-                                                                      : but.substr(8) + " it";
-        add(words, misses.gap, misses.advice);
+        add(misses.alone, misses.gap, misses.advice);
         continue;
       }
       const RequirementRecord& requirement = catalog_[link->rule().package].requirements()[link->rule().index];
@@ -123,25 +135,36 @@ class CauseFinder {
 
   /// ", which is installed" and the like, if a cited fact says so of the one package.
   [[nodiscard]] std::string standing(const std::vector<PackageId>& packages) const {
+    const auto found = standings_.find(packages);
+    if (found == standings_.end()) return "";
+    const bool stuck = found->second->type() == Rule::installed && task_.policy.allowRemove;
+    return ", which " + found->second->predicate() + (stuck ? " and may not be downgraded" : "");
+  }
+
+  /// A proof about the variants that there are says nothing of those that were never worked out.
+  [[nodiscard]] std::string untried() const {
     for (const Link& link : links_) {
-      if ((link.type() == Rule::installed || link.type() == Rule::held) && link.subjects() == packages) {
-        const bool stuck = link.type() == Rule::installed && task_.policy.allowRemove;
-        return ", which " + link.predicate() + (stuck ? " and may not be downgraded" : "");
-      }
+      if (link.rule().package == noId) continue;
+      const PackageView package = catalog_[link.rule().package];
+      if (!package.isVariant() || !package->truncated) continue;
+      return fmt::format("; the oldest parents of {} were not tried, being past the limit that {} raises",
+                         package.label(), limits::variants.variable);
     }
     return "";
   }
 
   void addConflict(const Link& link) {
+    const std::string_view name = catalog_[link.rule().package].name();
+    const auto isAlsoSubject = [subjects = positionsOf(link.subjects())](PackageId id) { return subjects.has(id); };
+    if (std::ranges::all_of(link.objects(), isAlsoSubject))
+      return addRivalVersions(link, fmt::format("these versions of {} conflict with each other", name));
     const std::string first = foldPackages(catalog_, link.subjects());
     const std::string second = foldPackages(catalog_, link.objects());
     const Kind kind = catalog_[link.rule().package].requirements()[link.rule().index].kind;
     const std::string root = fmt::format("{} {} {}", first, verbOf(kind), second);
-    const std::string advice =
-        fmt::format("Publish a version of {} that works beside {}.", catalog_[link.rule().package].name(), second);
-    const auto count = [&](Rule::Type type) { return std::ranges::count(links_, type, &Link::type); };
-    const bool onlyCause = count(Rule::requested) == 1 && count(Rule::conflict) == 1 && sentences_.empty() &&
-                           count(Rule::requirement) + 2 == std::ssize(links_);
+    const std::string advice = fmt::format("Publish a version of {} that works beside {}.", name, second);
+    const bool onlyCause = counts_[Rule::requested] == 1 && counts_[Rule::conflict] == 1 && sentences_.empty() &&
+                           counts_[Rule::requirement] + 2 == links_.size();
     if (onlyCause && !subject_.empty() && who(link.subjects()) != "it" && who(link.objects()) != "it") {
       return add(fmt::format("it needs both {} and {}, which conflict", first, second), root, advice);
     }
@@ -160,27 +183,29 @@ class CauseFinder {
     return std::ranges::any_of(links_, [&](const Link& link) { return std::ranges::any_of(link.objects(), isOlder); });
   }
 
-  void addRivalVersions(const Link& rule) {
+  void addRivalVersions(const Link& rule, const std::string& objection) {
+    const bool isUpgrade = rule.type() == Rule::oneVersion && rule.rule().index == Rule::byUpgrade;
     const std::string_view name = catalog_[rule.rule().package].name();
     std::vector<std::string> sides;
     for (const Link& link : links_) {
       const auto isRival = [&](PackageId id) { return catalog_[id].name() == name; };
       if (link.type() > Rule::requirement || std::ranges::none_of(link.objects(), isRival)) continue;
       // In saying why an upgrade is kept back, the upgrade itself goes without saying.
-      if (rule.rule().index == Rule::byUpgrade && link.type() == Rule::requested) continue;
+      if (isUpgrade && link.type() == Rule::requested) continue;
       const bool stuck = link.type() == Rule::installed && !task_.policy.allowDowngrade && isOlderNeeded(link);
       appendOnce(sides, link.sentence() + (stuck ? " (and may not be downgraded)" : ""));
     }
-    const std::string but = rule.rule().index == Rule::byUpgrade ? "" : ", but " + rule.sentence();
-    add(listOf(sides) + but, rule.sentence());
+    add(listOf(sides) + (isUpgrade ? "" : ", but " + objection), objection);
   }
 
   const Task& task_;
   const Catalog& catalog_;
   const std::vector<Link>& links_;
   const std::vector<PackageId>& subject_;
-  std::vector<std::string> sentences_;
-  std::vector<std::string> roots_;
+  std::map<Rule::Type, std::size_t> counts_;
+  std::map<std::vector<PackageId>, const Link*> standings_;
+  Causes sentences_;
+  Causes roots_;
   std::vector<std::string> advice_;
 };
 

@@ -10,12 +10,13 @@
 
 namespace farsolve {
 
-Link::Link(const Slice& slice, std::span<const sat::ClauseId> clauses)
+Link::Link(const Slice& slice, const Core& core, std::span<const sat::ClauseId> clauses)
     : task_(&slice.task()), rule_(slice.rule(clauses.front())) {
   const Catalog& catalog = task_->catalog();
   IdMap seenSubjects;
   IdMap seenObjects;
   IdMap seenNeeds;
+  IdMap seenRungs;
   std::vector<NeedId> needs;
   const auto add = [&](std::vector<PackageId>& list, IdMap& seen, PackageId id) {
     if (id != noId && seen.insert(catalog[id]->owner).second) list.push_back(catalog[id]->owner);
@@ -39,7 +40,11 @@ Link::Link(const Slice& slice, std::span<const sat::ClauseId> clauses)
     for (const PackageId id : slice.optionsOf(clause)) add(objects_, seenObjects, id);
     if (rule.type != Rule::conflict && rule.type != Rule::nogood) continue;
     for (const sat::Literal literal : slice.formula()[clause].subspan(1)) {
-      add(objects_, seenObjects, slice.packageOf(sat::varOf(literal)));
+      for (sat::Var var = sat::varOf(literal); var != noId && seenRungs.insert(var).second;) {
+        const auto [rival, below] = slice.rungOf(var);
+        if (core.reached.has(rival)) add(objects_, seenObjects, rival);
+        var = below;
+      }
     }
   }
   if (type() == Rule::requested) alternatives_.push_back(task_->wanted[rule_.index].atom);

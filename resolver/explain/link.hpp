@@ -10,7 +10,7 @@ namespace farsolve {
 /// Cited clauses on one topic, read as one link of a chain: who says what about whom.
 class Link {
  public:
-  Link(const Slice& slice, std::span<const sat::ClauseId> clauses);
+  Link(const Slice& slice, const Core& core, std::span<const sat::ClauseId> clauses);
 
   [[nodiscard]] const Rule& rule() const { return rule_; }
   [[nodiscard]] Rule::Type type() const { return rule_.type; }

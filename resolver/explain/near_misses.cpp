@@ -118,7 +118,7 @@ MissGroup merged(const Groups& groups, Miss first, Miss last) {
 }
 
 /// The versions that there are. Those below and above a range stay apart, or they would seem to span it.
-std::string butOnly(const Catalog& catalog, const Groups& groups, bool byName) {
+std::string whatThereIs(const Catalog& catalog, const Groups& groups, bool byName) {
   std::vector<std::string> parts;
   for (const Miss miss : {Miss::tooOld, Miss::tooNew, Miss::outOfRange, Miss::unversioned}) {
     const MissGroup group = merged(groups, miss, miss);
@@ -136,7 +136,7 @@ std::string butOnly(const Catalog& catalog, const Groups& groups, bool byName) {
     const std::string who = foldPackages(catalog, group.packages);
     parts.push_back(byName ? who + ", provided " + group.objection : fmt::format("{} (by {})", group.objection, who));
   }
-  return (byName ? ", but there is only " : ", but it is provided only ") + listOf(parts);
+  return (byName ? "there is only " : "it is provided only ") + listOf(parts);
 }
 
 void wordGap(const Catalog& catalog, std::span<const Atom> alternatives, const Groups& groups, NearMisses& misses) {
@@ -144,20 +144,25 @@ void wordGap(const Catalog& catalog, std::span<const Atom> alternatives, const G
   const bool isProvided = !alternatives.empty() && !namesPackages(alternatives.front().space);
   const MissGroup wrong = merged(groups, Miss::tooOld, Miss::unfit);
   const MissGroup hidden = merged(groups, Miss::hidden, Miss::hidden);
-  misses.gap = (isProvided ? "nothing provides " : "no source has ") + need;
+  const std::string nobody = isProvided ? "nothing provides" : "no source has";
+  misses.gap = nobody + " " + need;
   misses.advice = fmt::format("Publish {}{}, or add a source that has {}.", isProvided ? "a provider of " : "", need,
                               isProvided ? "one" : "it");
   if (alternatives.empty()) {
     misses.gap = "a requirement is declared impossible";
     misses.advice.clear();
   } else if (!wrong.packages.empty()) {
-    misses.but = butOnly(catalog, groups, isByName(catalog, alternatives, wrong.packages));
-    misses.gap += "; " + misses.but.substr(6);
+    misses.alone = whatThereIs(catalog, groups, isByName(catalog, alternatives, wrong.packages));
+    misses.but = ", but " + misses.alone;
+    misses.gap += "; " + misses.alone;
   } else if (!hidden.packages.empty()) {
-    misses.but = ", which exists only hidden inside " + foldPackages(catalog, hidden.packages);
+    const std::string where = "exists only hidden inside " + foldPackages(catalog, hidden.packages);
+    misses.alone = "it " + where;
+    misses.but = ", which " + where;
     misses.advice = fmt::format("Publish {} as a package of its own.", need);
   } else {
-    misses.but = isProvided ? ", which nothing provides" : ", which no source has";
+    misses.alone = nobody + " it";
+    misses.but = ", which " + nobody;
   }
 }
 
@@ -210,7 +215,8 @@ NearMisses findNearMisses(const Task& task, std::span<const Atom> alternatives, 
   if (task.situation->sourceNames.empty()) misses.advice = "No source is named; add one with --repo.";
   if (!misses.order.empty()) {
     misses.gap = fmt::format("{} names a package that does not provide {}", flag, describe(alternatives));
-    misses.but = fmt::format(", but {} names a package that does not provide it", flag);
+    misses.alone = flag + " names a package that does not provide it";
+    misses.but = ", but " + misses.alone;
     misses.advice.clear();
   }
   return misses;

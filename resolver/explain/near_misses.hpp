@@ -9,6 +9,7 @@ struct NearMisses {
   std::vector<std::string> lines;  ///< for a tree, folded by name
   std::string but;                 ///< ends a sentence that states a need with no provider: ", which no source has"
   std::string gap;                 ///< the same as a sentence of its own, which does not say who asked
+  std::string alone;               ///< the same where the need has been named: "no source has it"
   std::string advice;
   std::string order;  ///< the `--provider` flag, if it rules out a package that would meet the need
 };

@@ -55,7 +55,7 @@ void addProof(const Task& task, Depth depth, Diagnosis& diagnosis) {
   const Core core = findCore(slice);
   std::vector<Link> links;
   links.reserve(core.statements.size());
-  for (const Statement& statement : core.statements) links.emplace_back(slice, statement.clauses);
+  for (const Statement& statement : core.statements) links.emplace_back(slice, core, statement.clauses);
 
   std::vector<PackageId> subject;
   const std::string head = headline(task, links, subject);

@@ -14,6 +14,9 @@ using Group = std::vector<PackageId>;
 // Up to this many ways to fail are each spelt out; more are folded.
 constexpr std::size_t mostBranches = 3;
 
+// Each costs a look at every name of the catalog.
+constexpr std::size_t mostSpellings = 20;
+
 template <class KeyOf>
 std::vector<Group> groupBy(const Group& packages, KeyOf keyOf) {
   std::vector<Group> groups;
@@ -29,11 +32,11 @@ std::vector<Group> groupBy(const Group& packages, KeyOf keyOf) {
 class ProofDrawer {
  public:
   ProofDrawer(const Slice& slice, const Core& core, Graph& graph)
-      : slice_(slice), catalog_(slice.task().catalog()), graph_(graph) {
+      : slice_(slice), core_(core), catalog_(slice.task().catalog()), graph_(graph) {
     for (const Statement& statement : core.statements) {
       const Rule::Type type = slice.rule(statement.clauses.front()).type;
       if (type == Rule::requested || type == Rule::installed || type == Rule::held || type == Rule::oneVersion) {
-        roots_.emplace_back(slice, statement.clauses);
+        roots_.emplace_back(slice, core, statement.clauses);
         continue;
       }
       for (const sat::ClauseId clause : statement.clauses) {
@@ -136,7 +139,7 @@ class ProofDrawer {
     if (explainedBefore) text += topics.empty() ? " (see above)" : " (for some, see above)";
     lines_.push_back({item.depth, std::move(text), item.where});
     for (const std::string_view topic : topics) {
-      pending_.push_back({.depth = item.depth + 1, .link = Link(slice_, clauses[topic]), .parent = node});
+      pending_.push_back({.depth = item.depth + 1, .link = Link(slice_, core_, clauses[topic]), .parent = node});
     }
   }
 
@@ -198,7 +201,7 @@ class ProofDrawer {
     for (const std::string& line : misses.lines) pending_.push_back({.depth = child.depth, .text = line});
     if (groups.empty() && misses.lines.empty() && !isRequest && !link.alternatives().empty()) {
       const Atom& atom = link.alternatives().front();
-      const std::string spelling = likelySpelling(catalog_, atom);
+      const std::string spelling = spellings_++ < mostSpellings ? likelySpelling(catalog_, atom) : "";
       const std::string text = namesPackages(atom.space) ? "no source has it" : "nothing provides it";
       pending_.push_back(
           {.depth = child.depth,
@@ -235,6 +238,7 @@ class ProofDrawer {
   }
 
   const Slice& slice_;
+  const Core& core_;
   const Catalog& catalog_;
   Graph& graph_;
   std::vector<Link> roots_;
@@ -243,6 +247,7 @@ class ProofDrawer {
   std::vector<TreeLine> lines_;
   std::vector<std::pair<std::size_t, Link>> clashes_;
   IdMap nodeOfPackage_;
+  std::size_t spellings_ = 0;
   std::map<std::string, std::size_t> nodeOfLabel_;
 };
 

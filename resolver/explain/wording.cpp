@@ -9,6 +9,10 @@
 namespace farsolve {
 namespace {
 
+std::string inPlaceOf(std::size_t lines) {
+  return fmt::format("… {} more line{} (--json has all)", lines, lines == 1 ? "" : "s");
+}
+
 std::string nounOf(const Atom& atom) {
   if (atom.space == interfaceSpace) return "interface";
   if (atom.space == javaPackageSpace) return "package";
@@ -119,7 +123,7 @@ std::vector<TreeLine> shortened(std::span<const TreeLine> tree) {
   for (const TreeLine& line : tree) {
     if (line.depth >= kept && line.depth <= last - kept) {
       if (hidden++ == 0) lines.push_back({kept});
-      lines.back().text = fmt::format("… {} more line{} (--json has all)", hidden, hidden == 1 ? "" : "s");
+      lines.back().text = inPlaceOf(hidden);
       continue;
     }
     hidden = 0;
@@ -127,6 +131,24 @@ std::vector<TreeLine> shortened(std::span<const TreeLine> tree) {
     if (line.depth >= kept) lines.back().depth -= last - 2 * kept;
   }
   return lines;
+}
+
+std::vector<TreeLine> shortened(const Reason& reason) {
+  constexpr std::size_t widest = 20;
+  std::vector<TreeLine> lines;
+  std::vector<std::size_t> branches;  // so far, at each depth
+  for (auto line = reason.tree.begin(); line != reason.tree.end();) {
+    const std::size_t depth = line->depth;
+    branches.resize(depth + 1);
+    if (depth == 0 || ++branches[depth] <= widest) {
+      lines.push_back(*line++);
+      continue;
+    }
+    const auto end = std::find_if(line, reason.tree.end(), [&](const TreeLine& later) { return later.depth < depth; });
+    lines.push_back({depth, inPlaceOf(end - line)});
+    line = end;
+  }
+  return shortened(lines);
 }
 
 }  // namespace farsolve

@@ -93,6 +93,7 @@ struct Description {
   bool singleton = false;  ///< cannot stand beside another singleton of its name
   bool wired = false;      ///< each requirement is tied to one provider, under `uses` constraints
   bool platform = false;   ///< what the runtime provides: always there, and never in a plan
+  bool truncated = false;  ///< it has more variants than the limit, and only the first are given
   Relations relations;
   /// Further relations that depend on which versions of other packages are there. One variant must hold.
   std::vector<Relations> variants;

@@ -243,18 +243,6 @@ void Slice::addRequirement(Var var, const Rule& rule, const RequirementRecord& r
   }
 }
 
-void Slice::addConflicts() {
-  for (const auto& [id, index] : conflicts_) {
-    const PackageView package = catalog_[id];
-    for (const Match match : catalog_.matches(package.requirements()[index].need)) {
-      const Var other = varOf(match.package);
-      if (other != noId && catalog_[match.package]->owner != package->owner) {
-        forbid({Rule::conflict, id, index}, std::array{varOf(id), other});
-      }
-    }
-  }
-}
-
 void Slice::addNogoods() {
   for (std::uint32_t at = 0; at < task_.nogoods.size(); ++at) {
     const Nogood& nogood = task_.nogoods[at];

@@ -53,6 +53,13 @@ class Slice {
   [[nodiscard]] std::vector<PackageId> members(const sat::Model& model) const;
   [[nodiscard]] std::vector<Tie> chosenWires(const sat::Model& model) const;
 
+  /// A variable that a clause forbids stands for `package`, and for all that `below` stands for. Either may be noId.
+  struct Rung {
+    PackageId package;
+    sat::Var below;
+  };
+  [[nodiscard]] Rung rungOf(sat::Var var) const;
+
   /// Each is true when an installed package goes without a successor, or for an older version.
   [[nodiscard]] std::span<const sat::Var> removals() const { return removals_; }
   [[nodiscard]] std::span<const sat::Var> downgrades() const { return downgrades_; }
@@ -80,6 +87,8 @@ class Slice {
   bool ruleOut(const PackageView& package);
   void addRequirement(sat::Var var, const Rule& rule, const RequirementRecord& requirement);
   void addConflicts();
+  void addCrowdedConflicts(NeedId need, std::span<const RequirementId> conflicts);
+  std::vector<sat::Var> addLadder(const std::vector<PackageId>& packages);
   sat::Var allowOne(std::span<const sat::Var> vars);  // returns the guard
   void addVersionRules(std::span<const PackageId> versions);
   void addNogoods();
@@ -97,6 +106,7 @@ class Slice {
   IdMap sharedNeeds_;  // a need with many providers -> the helper variable that stands for them
   IdMap definitions_;  // a helper variable -> the clause that lists what it stands for
   std::vector<RequirementId> conflicts_;
+  std::unordered_map<sat::Var, Rung> rungs_;
   std::map<RequirementId, std::vector<std::pair<PackageId, sat::Var>>> wires_;
   std::vector<PackageId> namesakes_;
   std::vector<sat::Var> removals_;

@@ -1,6 +1,7 @@
 """Each limit refuses within a memory cap, and can be changed. Long chains need no stack."""
 
 import gzip
+import itertools
 import json
 import os
 import resource
@@ -80,6 +81,42 @@ class Limits(Bounded):
         self.env["FARSOLVE_MAX_DEPTH"] = "1G"
         self.farsolve("show", "deep")
         self.refused("DEPTH", "show", self.sbp(more="<a>" * 100_000 + "</a>" * 100_000))
+
+    def test_a_refusal_says_if_variants_were_left_untried(self):
+        self.publish("Child 1: extends Base\n Base 1\n Base 2: needs Absent2\n Base 3: needs Absent3")
+        self.env["FARSOLVE_MAX_VARIANTS"] = "2"
+        self.refused("VARIANTS", "install", "Child", status=1)
+        self.env["FARSOLVE_MAX_VARIANTS"] = "3"
+        self.assertNotIn("FARSOLVE_MAX", self.farsolve("install", "Child", "--exclude", "Base@1", status=1).stdout)
+        self.farsolve("install", "Child")
+        self.assertEqual(self.installed(), ["Base-1", "Child-1"])
+
+
+class Crowds(FarsolveTest):
+    def universe(self, stanzas):
+        self.sources = [self.write("u.cudf", "\n".join(f"package: {stanza}\n" for stanza in stanzas))]
+
+    def test_any_two_of_a_crowd_conflict_and_none_with_itself(self):
+        names = [f"p{n:02}" for n in range(20)]
+        self.universe(f"{name}\nversion: 1\nprovides: mailer\nconflicts: mailer" for name in names)
+        pairs = list(itertools.combinations_with_replacement(names, 2))
+        answers = self.farsolve("whatif", "--json", "-", stdin="".join(f"install {a} {b}\n" for a, b in pairs), status=None).stdout
+        self.assertEqual([json.loads(line)["ok"] for line in answers.splitlines()], [a == b for a, b in pairs])
+        self.assertIn("p03 1 conflicts with p17 1.", self.farsolve("install", "p03", "p17", status=1).stdout)
+
+    def test_versions_that_conflict_with_each_other_are_explained_by_who_needs_them(self):
+        for count in (4, 2000):
+            self.universe(["a\nversion: 1\ndepends: p > 2", "b\nversion: 1\ndepends: p < 3",
+                           *(f"p\nversion: {n + 1}\nconflicts: p" for n in range(count))])
+            self.assertEqual(self.json("install", "a", "b", status=1)["problem"]["summary"], "Cannot install a 1 and b 1 together: "
+                             "a 1 requires p > 2 and b 1 requires p < 3, but these versions of p conflict with each other.")
+
+    def test_of_many_failing_providers_people_see_some_and_programs_all(self):
+        self.universe(["a\nversion: 1\ndepends: v", *(f"p{n}\nversion: 1\nprovides: v\ndepends: gone{n}" for n in range(500))])
+        text = self.farsolve("install", "a", status=1).stdout
+        self.assertEqual(text.count("provides it"), 20)
+        self.assertIn(f"└─ … {480 * 3} more lines", text)
+        self.assertEqual(len(self.json("install", "a", status=1)["problem"]["reasons"][0]["tree"]), 2 + 500 * 3)
 
 
 class LongChains(Bounded):
