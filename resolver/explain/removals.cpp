@@ -59,6 +59,17 @@ class RemovalReasons {
     }
   }
 
+  /// Whether a package stays, but without what it had from a parent that goes.
+  [[nodiscard]] bool isLapsedVariant(const PackageView& package) const {
+    const auto isUnmet = [&](const RequirementRecord& requirement) {
+      return !requirement.optional && !repels(requirement.kind) &&
+             std::ranges::none_of(catalog_.matches(requirement.need),
+                                  [&](Match match) { return selection_.has(match.package); });
+    };
+    return package.isVariant() && selection_.has(package->owner) && task_.isInstalled(package.id()) &&
+           std::ranges::any_of(package.requirements(), isUnmet);
+  }
+
   void addCascade(const std::vector<PackageId>& outgoing) {
     std::multimap<PackageId, std::pair<PackageId, const RequirementRecord*>> dependents;
     std::vector<PackageId> providers;
@@ -68,8 +79,12 @@ class RemovalReasons {
           if (requirement.optional || repels(requirement.kind) || !task_.isInstalled(id)) continue;
           task_.providersFor(id, requirement, providers);
           if (task_.cascade != Cascade::all && selection_.firstOf(providers) != noId) continue;
-          for (const PackageId provider : providers)
+          for (const PackageId provider : providers) {
             dependents.insert({catalog_[provider]->owner, {owner, &requirement}});
+            if (!isLapsedVariant(catalog_[provider])) continue;
+            settle(owner, fmt::format("it {}, which {} no longer inherits", describe(catalog_, requirement),
+                                      catalog_[provider].label()));
+          }
         }
       }
     }
