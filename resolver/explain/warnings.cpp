@@ -84,9 +84,11 @@ void addKeptBack(const Task& task, const Selection& selection, std::string_view 
   if (best.name() == name) addPassedOver(task, catalog.named(name).front(), best.id(), warnings);
   const PackageId chosen = selection.firstOf(upgrades);
   if (chosen == best.id() || chosen == noId) return;
-  warnings.push_back(fmt::format("{} is kept back from {}: {}.", catalog[chosen].label(),
-                                 best.name() == name ? std::string(best.version()) : best.label(),
-                                 isHeld(task, name) ? "it is held" : whyNot(task, selection, best.id(), name)));
+  const PackageView taken = catalog[chosen];
+  const std::string missed = best.name() == taken.name() ? std::string(best.version()) : best.label();
+  const std::string why = isHeld(task, name) ? "it is held" : whyNot(task, selection, best.id(), name);
+  warnings.push_back(taken.name() == name ? fmt::format("{} is kept back from {}: {}.", taken.label(), missed, why)
+                                          : fmt::format("Chose {}, not {}: {}.", taken.label(), missed, why));
 }
 
 void addStandIns(const Task& task, const Selection& selection, std::vector<std::string>& warnings) {

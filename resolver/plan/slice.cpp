@@ -147,7 +147,8 @@ void Slice::addInstalled(const Installed& installed) {
     std::erase_if(arrivals, [&](Var v) {
       return v != var && packages_[v] != noId && task_.isInstalled(packages_[v]) && !task_.isUpgrading(package.name());
     });
-    arrivals.push_back(departures_.emplace_back(addHelper()));
+    // Going and being upgraded count alike, so a package that something else replaces should simply go.
+    arrivals.insert(arrivals.begin() + 1, departures_.emplace_back(addHelper()));
     require({}, always, arrivals);
   }
   if (!task_.installedOnly) {

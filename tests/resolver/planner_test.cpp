@@ -82,6 +82,14 @@ void checkOrder(const World& world, const Plan& plan) {
   }
 }
 
+/// With the seeds of rare worlds that longer runs have turned up.
+std::vector<unsigned> seedsBelow(unsigned count, std::initializer_list<unsigned> rare) {
+  std::vector<unsigned> seeds(count);
+  std::iota(seeds.begin(), seeds.end(), 0);
+  seeds.insert(seeds.end(), rare);
+  return seeds;
+}
+
 struct Case {
   Case(unsigned seed, Command command)
       : dice(seed), world(dice), judge(world, dice, command), situation(world.situation()) {}
@@ -96,7 +104,7 @@ TEST_CASE("installs agree with exhaustive search") {
   constexpr int worlds = 6000;
   int solved = 0;
   int fixes = 0;
-  for (unsigned seed = 0; seed < worlds; ++seed) {
+  for (const unsigned seed : seedsBelow(worlds, {33321})) {
     const Case given(seed, Command::install);
     const World& world = given.world;
     const Judge& judge = given.judge;
@@ -206,11 +214,8 @@ TEST_CASE("optional requirements cost no failure, and skip-broken keeps what wor
 
 TEST_CASE("an upgrade is a plan that no other beats, with two versions only where required") {
   int moved = 0;
-  std::vector<unsigned> seeds(6000);
-  std::iota(seeds.begin(), seeds.end(), 0);
-  // Rare worlds, in which an old version can go only if a package takes another variant.
-  seeds.insert(seeds.end(), {11418, 13092, 33252, 37656, 44735, 53459, 72461, 74303});
-  for (const unsigned seed : seeds) {
+  // In the rare ones, an old version can go only if a package takes another variant.
+  for (const unsigned seed : seedsBelow(6000, {11418, 13092, 33252, 37656, 44735, 53459, 72461, 74303})) {
     const Case given(seed, Command::upgrade);
     const World& world = given.world;
     const Verdict verdict = resolve(given.situation, given.judge.request());
@@ -258,7 +263,7 @@ TEST_CASE("removals cascade as a fixed point does") {
   int cascades = 0;
   int refusals = 0;
   int rescues = 0;
-  for (unsigned seed = 0; seed < 8000; ++seed) {
+  for (const unsigned seed : seedsBelow(8000, {159724})) {
     Dice dice(seed);
     const World world(dice);
     const Want want = randomWant(dice, false);
