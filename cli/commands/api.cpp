@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
 #include <farsolve/api.hpp>
 
 #include "cli/commands/commands.hpp"
@@ -18,11 +19,22 @@ Files filesOf(const Arguments& arguments, std::string_view flag) {
   return {values.begin(), values.end()};
 }
 
+/// One thread works down from the largest file and one up from the smallest, so memory follows the largest alone.
+void forEachFromBothEnds(const Files& files, const std::function<void(std::size_t)>& work) {
+  std::vector<std::pair<std::uintmax_t, std::size_t>> bySize;
+  std::error_code reportedByWork;
+  for (const auto& file : files) bySize.emplace_back(std::filesystem::file_size(file, reportedByWork), bySize.size());
+  std::ranges::sort(bySize);
+  std::atomic<std::size_t> taken = 0;
+  forEachInParallel(2, 2, [&](std::size_t end) {
+    for (std::size_t at = 0; taken++ < files.size(); ++at) work(bySize[end == 0 ? files.size() - 1 - at : at].second);
+  });
+}
+
 Status show(Session& session, const Arguments& arguments, const Files& files) {
-  constexpr std::size_t jarsAtOnce = 2;  // so that memory follows the largest jars on a machine of any size
   std::vector<ShownApi> shown(files.size());
   std::vector<std::exception_ptr> failures(files.size());
-  forEachInParallel(files.size(), jarsAtOnce, [&](std::size_t at) {
+  forEachFromBothEnds(files, [&](std::size_t at) {
     try {
       shown[at] = {files[at],
                    arguments.has("--summary") ? ApiDescription{summariseApi(files[at])} : describeApi(files[at])};
