@@ -31,9 +31,6 @@ struct Element {
   bool operator==(const Element&) const = default;
 };
 
-/// Whether this is containment or inheritance.
-constexpr bool isStrong(Kind kind) { return kind == Kind::containment || kind == Kind::inheritance; }
-
 struct ListedFile {
   std::string path;
   std::uint32_t line = 0;

@@ -46,6 +46,9 @@ enum class Kind : std::uint8_t { containment, inheritance, loose, plain, conflic
 /// Whether a requirement of this kind keeps its matches out of a plan rather than pulling one in.
 constexpr bool repels(Kind kind) { return kind == Kind::conflict || kind == Kind::replacement; }
 
+/// Whether this is containment or inheritance.
+constexpr bool isStrong(Kind kind) { return kind == Kind::containment || kind == Kind::inheritance; }
+
 /// What a requirement's provider adds to the Java packages that its owner sees.
 enum class Sight : std::uint8_t {
   none,

@@ -1,6 +1,7 @@
 #include "resolver/plan/solver.hpp"
 
 #include "resolver/model/text.hpp"
+#include "resolver/plan/cycle_rules.hpp"
 #include "resolver/plan/file_rules.hpp"
 #include "resolver/plan/preferences.hpp"
 #include "resolver/plan/wires.hpp"
@@ -12,6 +13,7 @@ namespace {
 std::vector<Nogood> violations(const Task& task, const Selection& selection) {
   if (task.installedOnly) return {};
   std::vector<Nogood> found = fileNogoods(task, selection.members());
+  if (found.empty()) found = cycleNogoods(task, selection.members());
   if (found.empty() && task.situation->obstacles) {
     std::vector<PackageId> incoming = incomingOf(task, selection);
     if (std::ranges::none_of(incoming, [&](PackageId id) { return task.catalog()[id]->hasFiles; })) return {};

@@ -8,6 +8,7 @@
 #include "resolver/explain/wording.hpp"
 #include "resolver/model/parallel.hpp"
 #include "resolver/model/text.hpp"
+#include "resolver/plan/cycle_rules.hpp"
 #include "resolver/plan/file_rules.hpp"
 #include "resolver/plan/slice.hpp"
 #include "resolver/plan/solver.hpp"
@@ -69,9 +70,9 @@ IdMap entangled(const Task& task, Lexicon& lexicon, Selection plan) {
 }
 
 /// Every member of a valid plan is installable, so plans are grown as large as they will go. Returns the packages
-/// that this proves nothing about. Nothing is returned while `collisions` gains entries: the slice must learn them.
+/// that this proves nothing about. Nothing is returned while `nogoods` gains entries: the slice must learn them.
 std::vector<PackageId> proveGreedily(const Slice& slice, sat::Propagator& state, std::vector<PackageId>& pending,
-                                     std::vector<Nogood>& collisions) {
+                                     std::vector<Nogood>& nogoods) {
   const std::size_t rootSize = state.trail().size();
   std::vector<bool> proven(slice.formula().vars());
   std::vector<PackageId> doubtful;
@@ -90,8 +91,9 @@ std::vector<PackageId> proveGreedily(const Slice& slice, sat::Propagator& state,
         plan.push_back(slice.packageOf(sat::varOf(literal)));
     }
     state.undoTo(rootSize);
-    collisions = fileNogoods(slice.task(), plan);
-    if (!collisions.empty()) {
+    nogoods = fileNogoods(slice.task(), plan);
+    if (nogoods.empty()) nogoods = cycleNogoods(slice.task(), plan);
+    if (!nogoods.empty()) {
       pending.insert(pending.end(), doubtful.begin(), doubtful.end());
       sortUnique(pending);
       return {};
@@ -151,13 +153,13 @@ std::map<PackageId, Finding> takeCensus(const Task& plain, const std::vector<Pac
   std::vector<PackageId> pending = packages;
   std::vector<PackageId> examined;
   std::vector<Doomed> doomed;
-  for (std::vector<Nogood> collisions; !pending.empty();) {
+  for (std::vector<Nogood> nogoods; !pending.empty();) {
     // The whole catalog, even for a shard, so that every shard words a cause alike.
     const Slice slice(task, catalog.all());
     sat::Propagator state(slice.formula());
     if (task.nogoods.empty()) doomed = findDoomed(slice, state, pending);
-    examined = proveGreedily(slice, state, pending, collisions);
-    task.nogoods.insert(task.nogoods.end(), collisions.begin(), collisions.end());
+    examined = proveGreedily(slice, state, pending, nogoods);
+    task.nogoods.insert(task.nogoods.end(), nogoods.begin(), nogoods.end());
   }
   const IdMap undecided = positionsOf(examined);
   for (const Doomed& package : doomed) examined.push_back(package.culprit);

@@ -91,8 +91,8 @@ std::vector<unsigned> seedsBelow(unsigned count, std::initializer_list<unsigned>
 }
 
 struct Case {
-  Case(unsigned seed, Command command)
-      : dice(seed), world(dice), judge(world, dice, command), situation(world.situation()) {}
+  Case(unsigned seed, Command command, Kind byName = Kind::plain)
+      : dice(seed), world(dice, byName), judge(world, dice, command), situation(world.situation()) {}
 
   Dice dice;
   World world;
@@ -132,6 +132,28 @@ TEST_CASE("installs agree with exhaustive search") {
   CHECK(solved > worlds / 4);
   CHECK(solved < worlds * 3 / 4);
   CHECK(fixes > worlds / 10);
+}
+
+TEST_CASE("no plan has packages that contain each other, and one is found wherever a version leads out") {
+  int steered = 0;
+  for (unsigned seed = 0; seed < 6000; ++seed) {
+    Case given(seed, seed % 4 == 0 ? Command::upgrade : Command::install, Kind::containment);
+    const Request& request = given.judge.request();
+    const Verdict verdict = resolve(given.situation, request);
+    CAPTURE(seed, given.world.text(), commandOf(request), textOf(verdict));
+    const std::vector<Set> plans = given.judge.plans();
+    REQUIRE(std::holds_alternative<Plan>(verdict) == !plans.empty());
+    REQUIRE(textOf(resolve(given.world.situation(seed), request)) == textOf(verdict));
+    if (plans.empty()) continue;
+    const Set result = given.world.after(std::get<Plan>(verdict));
+    REQUIRE(contains(plans, result));
+
+    for (Model& package : given.world.packages) {
+      for (Want& want : package.wants) want.kind = want.kind == Kind::containment ? Kind::plain : want.kind;
+    }
+    steered += given.world.after(std::get<Plan>(resolve(given.world.situation(), request))) != result;
+  }
+  CHECK(steered > 10);
 }
 
 /// Objects to two packages together, unless one of two others is there.
@@ -301,7 +323,7 @@ TEST_CASE("a check finds just the packages that no consistent set holds, and sha
   int broken = 0;
   for (unsigned seed = 0; seed < 2000; ++seed) {
     Dice dice(seed);
-    World world(dice);
+    World world(dice, seed % 3 == 0 ? Kind::containment : Kind::plain);
     world.installed = 0;
     const Situation situation = world.situation(seed);
     CheckOptions options{.jobs = 1};

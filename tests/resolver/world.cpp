@@ -15,7 +15,7 @@ bool isInterface(const std::string& name) { return name[0] >= 'a'; }
 std::string spaceOf(const std::string& name) { return isInterface(name) ? "interface" : "definition"; }
 std::string numberText(int version) { return version == 0 ? "" : std::to_string(version); }
 
-Model randomPackage(Dice& dice, const std::string& name, int version) {
+Model randomPackage(Dice& dice, const std::string& name, int version, Kind byName) {
   Model package;
   package.name = name;
   package.version = version;
@@ -34,7 +34,7 @@ Model randomPackage(Dice& dice, const std::string& name, int version) {
     want.kind = dice.oneIn(4)            ? Kind::conflict
                 : isInterface(want.name) ? Kind::loose
                 : dice.oneIn(6)          ? Kind::replacement
-                                         : Kind::containment;
+                                         : byName;
     want.optional = want.kind == Kind::loose && dice.oneIn(4);
     package.wants.push_back(want);
   }
@@ -81,11 +81,11 @@ Want randomWant(Dice& dice, bool onInterface) {
   return want;
 }
 
-World::World(Dice& dice) {
+World::World(Dice& dice, Kind byName) {
   for (char letter = 'A'; letter <= 'E'; ++letter) {
     const int newest = 1 + dice.below(3);
     for (int version = dice.oneIn(10) ? 0 : 1; version <= newest && size() < mostPackages; ++version) {
-      packages.push_back(randomPackage(dice, std::string(1, letter), version));
+      packages.push_back(randomPackage(dice, std::string(1, letter), version, byName));
     }
   }
   // One package may offer and need different things with each version of a parent. Only variants offer `v`.
@@ -150,6 +150,16 @@ bool World::isContent(int package, Set set) const {
                                }));
 }
 
+bool World::isFinite(Set set) const {
+  Set finite = 0;
+  const auto ends = [&](const Want& want) { return want.kind != Kind::containment || (matching(want) & finite) != 0; };
+  for (Set before = ~finite; before != finite;) {
+    before = finite;
+    finite = set & where([&](const Model& package) { return std::ranges::all_of(package.wants, ends); });
+  }
+  return finite == set;
+}
+
 bool World::isConsistent(Set set) const {
   int fileContents = 0;
   for (int at = 0; at < size(); ++at) {
@@ -163,7 +173,7 @@ bool World::isConsistent(Set set) const {
       return false;
     }
   }
-  return true;
+  return isFinite(set);
 }
 
 Set World::replacersOf(int package) const {

@@ -46,7 +46,8 @@ struct Model : Part {
 };
 
 struct World {
-  explicit World(Dice& dice);
+  /// `byName` is the kind of a need for a package.
+  explicit World(Dice& dice, Kind byName = Kind::plain);
 
   [[nodiscard]] int size() const { return static_cast<int>(packages.size()); }
   [[nodiscard]] Set where(const std::function<bool(const Model&)>& test) const;
@@ -60,6 +61,7 @@ struct World {
 
   [[nodiscard]] bool holds(const Part& part, Set set) const;
   [[nodiscard]] bool isContent(int package, Set set) const;
+  [[nodiscard]] bool isFinite(Set set) const;
   [[nodiscard]] bool isConsistent(Set set) const;
   [[nodiscard]] Set replacersOf(int package) const;
 
