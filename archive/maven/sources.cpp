@@ -195,6 +195,15 @@ MavenArchive MavenSources::archiveOf(const Artifact& artifact) const {
   });
 }
 
+bool MavenSources::hasOtherBuild(const Artifact& artifact, std::string_view digest) const try {
+  const Place* place = lookUp({artifact.name, artifact.version}).place;
+  if (place == nullptr) return false;
+  const auto file = place->repository.read(place->repository.pathOf(artifact.coordinates(), extensionOf(artifact)));
+  return file && digestOf(file->bytes) != digest;
+} catch (const Error&) {
+  return false;
+}
+
 std::pair<std::string, std::string> MavenSources::placeOfJar(const Artifact& artifact) const {
   const Place& place = *lookUp({artifact.name, artifact.version}).place;
   return {place.source.location, place.repository.pathOf(artifact.coordinates(), "jar")};

@@ -37,6 +37,9 @@ class MavenSources : public maven::Library {
   /// Of an artifact that `find` gave. A local file is read and checked now, a remote one once it is downloaded.
   [[nodiscard]] MavenArchive archiveOf(const maven::Artifact& artifact) const;
 
+  /// Whether its repository now has other bytes than these. It fetches the file, and says no if it cannot.
+  [[nodiscard]] bool hasOtherBuild(const maven::Artifact& artifact, std::string_view digest) const;
+
   /// The location of its repository, and the path below that.
   [[nodiscard]] std::pair<std::string, std::string> placeOfJar(const maven::Artifact& artifact) const;
 

@@ -7,6 +7,7 @@
 #include "archive/formats/maven_artifact.hpp"
 #include "archive/maven/installed.hpp"
 #include "resolver/model/text.hpp"
+#include "resolver/plan/task.hpp"
 
 namespace farsolve {
 namespace {
@@ -57,6 +58,25 @@ void addMavenWarnings(Plan& plan, const Request& request) {
     if (placementOf(catalog[member->second].describe().files) == placement) continue;
     plan.warnings.push_back(
         fmt::format("{} stays where it was installed; remove it first to move it.", catalog[member->second].label()));
+  }
+}
+
+void warnOfNewBuilds(Plan& plan, const Request& request, const MavenLayers& layers) {
+  if (request.command != Command::upgrade) return;
+  std::set<std::string_view> named;
+  for (const std::string& spec : request.specs) {
+    for (const PackageId id : findTarget(layers.base(), spec).candidates)
+      named.insert((*layers.base().catalog)[id].name());
+  }
+  for (const Installed& member : plan.resolution->after) {
+    const PackageView package = (*plan.resolution->catalog)[member.id];
+    if (!isMaven(package) || !maven::isSnapshot(package.version())) continue;
+    const maven::Artifact* present = layers.shelf().installed(std::string(package.name()));
+    const bool stays = present != nullptr && present->version == package.version();
+    if (stays && (request.specs.empty() || named.contains(package.name())) &&
+        layers.sources().hasOtherBuild(*present, package.digest())) {
+      plan.warnings.push_back(package.label() + " has a new build; remove it and install it again to take that.");
+    }
   }
 }
 

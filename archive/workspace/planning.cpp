@@ -82,6 +82,7 @@ Verdict search(const Site& site, const Situation& base, const Request& request) 
   if (Plan* plan = std::get_if<Plan>(&verdict)) {
     plan->warnings.insert(plan->warnings.begin(), warnings.begin(), warnings.end());
     addMavenWarnings(*plan, request);
+    warnOfNewBuilds(*plan, request, layers);
   }
   if (Problem* problem = std::get_if<Problem>(&verdict)) keepWorkingFixes(site, *problem);
   return verdict;

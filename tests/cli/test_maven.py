@@ -6,7 +6,7 @@ import shutil
 import unittest
 
 from maven_support import DEBIAN, MavenTest, Repository, dependencies, managed, parent, relocation, seal
-from support import labels
+from support import labels, write_zip
 
 
 class VersionTest(MavenTest):
@@ -52,6 +52,29 @@ class VersionTest(MavenTest):
             self.assertTrue(fixes, spec)
             for args in fixes:
                 self.farsolve(*args, "--dry-run")
+
+    def test_an_upgrade_tells_of_a_new_build_of_a_snapshot(self):
+        (self.folder / "builds").mkdir()
+        for source in (self.folder / "builds", f"maven:{self.serve(self.folder / 'builds')}"):
+            shutil.rmtree(self.root, ignore_errors=True)
+            self.sources = [source]
+
+            def publish(name, text):
+                jar = write_zip(self.folder / "a.jar", {"note.txt": text}).read_bytes()
+                file = self.publish_sbp(name, "1-SNAPSHOT", {"lib/a.jar": jar}, source="work")
+                self.sources = [source]
+                self.farsolve("publish", file, "--group", "t", "--to", "builds")
+
+            publish("lib", "first")
+            publish("other", "")
+            self.farsolve("install", "t:lib", "t:other")
+            self.assertEqual(self.json("upgrade")["warnings"], [])
+            publish("lib", "second")
+            self.assertIn("t:lib 1-SNAPSHOT has a new build", self.farsolve("upgrade").stdout)
+            self.assertEqual(self.json("upgrade", "t:other")["warnings"], [])
+            self.farsolve("remove", "t:lib")
+            self.farsolve("install", "t:lib")
+            self.assertEqual(self.json("upgrade")["warnings"], [])
 
     def test_coordinates_with_a_version_are_a_spec(self):
         self.repository.write("lib 1.0 2.0")
