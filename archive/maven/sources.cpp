@@ -161,7 +161,11 @@ void MavenSources::overlap(std::size_t count, const std::function<void(std::size
   forEachInParallel(count, waits ? requestsAtOnce : 1, work);
 }
 
-std::vector<const Artifact*> MavenSources::contents() const {
+const std::vector<const Artifact*>& MavenSources::contents() const {
+  return contents_.get([&] { return readContents(); });
+}
+
+std::vector<const Artifact*> MavenSources::readContents() const {
   std::vector<Key> keys;
   for (const Place& place : places_) {
     for (const Coordinates& each : place.repository.contents()) keys.emplace_back(each.name(), each.version);

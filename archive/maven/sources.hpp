@@ -32,7 +32,7 @@ class MavenSources : public maven::Library {
   void overlap(std::size_t count, const std::function<void(std::size_t)>& work) const override;
 
   /// All that can be listed, which leaves out URLs.
-  [[nodiscard]] std::vector<const maven::Artifact*> contents() const;
+  [[nodiscard]] const std::vector<const maven::Artifact*>& contents() const;
 
   /// Of an artifact that `find` gave. A local file is read and checked now, a remote one once it is downloaded.
   [[nodiscard]] MavenArchive archiveOf(const maven::Artifact& artifact) const;
@@ -62,6 +62,7 @@ class MavenSources : public maven::Library {
   using Key = std::pair<std::string, std::string>;
 
   void add(Source source, std::optional<std::uint16_t> position, const Fetcher& fetcher);
+  [[nodiscard]] std::vector<const maven::Artifact*> readContents() const;
   [[nodiscard]] const Found& lookUp(const Key& key) const;
   [[nodiscard]] std::optional<maven::Artifact> read(const Place& place, const maven::Coordinates& coordinates) const;
   [[nodiscard]] const maven::Pom* pomIn(const Place& place, maven::Coordinates coordinates) const;
@@ -77,6 +78,7 @@ class MavenSources : public maven::Library {
   Memo<std::pair<const Place*, std::string>, std::vector<std::string>> versions_;
   Memo<Key, Found> artifacts_;
   Memo<Key, MavenArchive> archives_;
+  Lazy<std::vector<const maven::Artifact*>> contents_;
   std::set<Key> downloaded_;
 };
 
