@@ -61,13 +61,8 @@ class RemovalReasons {
 
   /// Whether a package stays, but without what it had from a parent that goes.
   [[nodiscard]] bool isLapsedVariant(const PackageView& package) const {
-    const auto isUnmet = [&](const RequirementRecord& requirement) {
-      return !requirement.optional && !repels(requirement.kind) &&
-             std::ranges::none_of(catalog_.matches(requirement.need),
-                                  [&](Match match) { return selection_.has(match.package); });
-    };
     return package.isVariant() && selection_.has(package->owner) && task_.isInstalled(package.id()) &&
-           std::ranges::any_of(package.requirements(), isUnmet);
+           hasUnmetRequirement(catalog_, package, [&](PackageId id) { return selection_.has(id); });
   }
 
   void addCascade(const std::vector<PackageId>& outgoing) {

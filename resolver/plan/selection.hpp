@@ -52,6 +52,15 @@ void forEachProvider(const Catalog& catalog, const Selection& selection, const P
   }
 }
 
+/// Whether `package` has a mandatory requirement with no match for which `isThere` holds.
+template <class IsThere>
+bool hasUnmetRequirement(const Catalog& catalog, const PackageView& package, IsThere isThere) {
+  return std::ranges::any_of(package.requirements(), [&](const RequirementRecord& requirement) {
+    return !requirement.optional && !repels(requirement.kind) &&
+           std::ranges::none_of(catalog.matches(requirement.need), [&](Match match) { return isThere(match.package); });
+  });
+}
+
 /// Those members that the roots reach through mandatory or optional requirements.
 Selection reachedFrom(const Catalog& catalog, const Selection& selection, std::vector<PackageId> roots);
 

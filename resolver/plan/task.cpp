@@ -3,6 +3,7 @@
 #include "resolver/model/lists.hpp"
 #include "resolver/model/spec.hpp"
 #include "resolver/model/text.hpp"
+#include "resolver/plan/selection.hpp"
 
 namespace farsolve {
 namespace {
@@ -42,13 +43,9 @@ IdMap installedPositions(const Situation& situation) {
   // Variants may meet each other's needs in a cycle, so all hold until shown otherwise.
   for (bool changed = !variants.empty(); changed;) {
     const IdMap holding = positionsOf(variants);
-    const auto isUnmet = [&](const RequirementRecord& requirement) {
-      return !requirement.optional && !repels(requirement.kind) &&
-             std::ranges::none_of(catalog.matches(requirement.need),
-                                  [&](Match match) { return owners.has(match.package) || holding.has(match.package); });
-    };
-    changed = std::erase_if(variants,
-                            [&](PackageId id) { return std::ranges::any_of(catalog[id].requirements(), isUnmet); }) > 0;
+    const auto isThere = [&](PackageId id) { return owners.has(id) || holding.has(id); };
+    const auto fails = [&](PackageId id) { return hasUnmetRequirement(catalog, catalog[id], isThere); };
+    changed = std::erase_if(variants, fails) > 0;
   }
   for (const PackageId id : variants) owners.insert(id, owners.find(catalog[id]->owner));
   return owners;
