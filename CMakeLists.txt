@@ -82,7 +82,7 @@ farsolve_layer(farsolve_adl adl pugixml::pugixml)
 target_link_libraries(farsolve_adl PUBLIC farsolve_resolver)
 
 # libcurl and libmicrohttpd are loaded when they are first used, so only their headers are needed here.
-farsolve_layer(farsolve_archive archive PkgConfig::libarchive PkgConfig::nettle PkgConfig::libxxhash farsolve::sodium ${CMAKE_DL_LIBS})
+farsolve_layer(farsolve_archive archive PkgConfig::libarchive PkgConfig::nettle PkgConfig::zlib PkgConfig::libxxhash farsolve::sodium ${CMAKE_DL_LIBS})
 target_link_libraries(farsolve_archive PUBLIC farsolve_adl)
 add_library(farsolve::farsolve ALIAS farsolve_archive)
 

@@ -25,6 +25,8 @@ BENCHMARKS: dict[str, Callable[[bool], Iterator[Row]]] = {
     "opam": opam.many_versions,
     "solve": solve.problems,
     "harvest": linkage.harvest,
+    "noise": linkage.noise,
+    "review": linkage.review,
     "osgi": osgi.bundles,
     "tenfold": bulk.tenfold,
     "installed": bulk.installed,

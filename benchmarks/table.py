@@ -9,6 +9,7 @@ class Unit(Enum):
     SECONDS = "s"
     MEGABYTES = "MB"
     LINES = "lines"
+    WARNINGS = "warnings"
     REQUESTS = "request(s)"
 
     def show(self, value: float) -> str:

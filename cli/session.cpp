@@ -26,11 +26,12 @@ void Session::configure(const Arguments& arguments, std::string_view command) {
   for (const std::string& operand : arguments.operands) command_.append(" ").append(operand);
   for (const std::string& spec : arguments.values("--override")) command_.append(" --override ").append(spec);
   if (arguments.has("--quiet")) console_.setVolume(Volume::quiet);
-  if (arguments.has("--verbose")) console_.setVolume(Volume::verbose);
+  verbose_ = arguments.has("--verbose");
+  if (verbose_) console_.setVolume(Volume::verbose);
 }
 
 WorkspaceOptions Session::options() {
-  return {
+  WorkspaceOptions chosen{
       .root = root_.empty() ? findRoot() : std::filesystem::path(root_),
       .sources = sources_,
       .progress = [this](std::string_view activity, std::size_t done,
@@ -42,6 +43,8 @@ WorkspaceOptions Session::options() {
       .command = command_,
       .moreSystems = {systems_.begin() + (systems_.empty() ? 0 : 1), systems_.end()},
   };
+  if (verbose_) chosen.detail = [this](const std::string& text) { console_.trace(text); };
+  return chosen;
 }
 
 Workspace Session::open() {

@@ -61,6 +61,7 @@ class Session {
   std::vector<std::string> platform_;
   std::string command_;
   bool offline_ = false;
+  bool verbose_ = false;
   Console console_;
 
   mutable std::mutex warningsMutex_;

@@ -59,6 +59,7 @@ def all_seeds(build: Path, work: Path) -> dict[str, list[bytes]]:
         "settings": files("samples/settings.xml"),
         "maven-config": [b"-Drevision=1 -P a,!b --settings=s.xml -o\n# note\n-gs g.xml"],
         "metadata": files("samples/maven-metadata.xml"),
+        "accepted": files("samples/accepted.txt"),
         "rules": files("samples/rules.txt"),
         "lock": files("fixtures/*.lock"),
         "whatif": files("samples/queries.txt")[0].splitlines(),

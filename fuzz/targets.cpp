@@ -3,6 +3,7 @@
 
 #include <cstdlib>
 
+#include "adl/classfile/accepted_breaks.hpp"
 #include "adl/classfile/module_info.hpp"
 #include "adl/classfile/reader.hpp"
 #include "adl/classfile/signatures.hpp"
@@ -127,6 +128,7 @@ Target targetNamed(std::string_view name) {
        }},
       {"criteria", [](const std::string& bytes) { parseCriteria(bytes); }},
       {"class", [](const std::string& bytes) { jvm::readClass(bytes); }},
+      {"accepted", [](const std::string& bytes) { jvm::readAcceptedBreaks(bytes, file); }},
       {"module-info", [](const std::string& bytes) { exportedPackages(bytes); }},
       {"signatures",
        [](const std::string& bytes) {

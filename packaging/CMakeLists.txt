@@ -43,5 +43,5 @@ set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libfarsolve-dev)
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The static library, its headers and its CMake package.")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 string(JOIN ", " CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS ${loaded_on_demand} pkgconf libsolv-dev libcadical-dev libxxhash-dev nettle-dev
-       libpugixml-dev libarchive-dev libfmt-dev libsodium-dev)
+       libpugixml-dev libarchive-dev libfmt-dev libsodium-dev zlib1g-dev)
 include(CPack)

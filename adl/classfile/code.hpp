@@ -1,45 +1,43 @@
 #pragma once
 
-#include "adl/classfile/flow.hpp"
-#include "adl/classfile/pool.hpp"
+#include "adl/classfile/instructions.hpp"
+#include "adl/classfile/reference_table.hpp"
 
 namespace farsolve::jvm {
 
 /// Finds out how the code of one class uses its constant pool, which the pool alone does not tell.
 class CodeScanner {
  public:
-  /// `owner` and the methods must stay in place until `finish`.
-  CodeScanner(const Pool& pool, const ClassInfo& owner) : pool_(pool), owner_(owner), uses_(pool.size()) {}
+  /// `owner` and its members must stay in place until `finish`, which completes its references and sites.
+  CodeScanner(const Pool& pool, ClassInfo& owner) : pool_(pool), owner_(owner), references_(pool, owner) {}
 
-  void scanCode(const Member& method, ByteReader attribute);
-  void scanBootstraps(ByteReader attribute);
-
-  /// Each use of another class, once.
-  [[nodiscard]] std::vector<Reference> finish();
+  /// Before any code.
+  void scanBootstraps(ByteReader attribute) { references_.readBootstraps(attribute); }
+  void scanCode(Member& method, ByteReader attribute);
+  void finish() { references_.finish(flow_.conversions()); }
 
  private:
-  struct Uses {
-    std::uint16_t any = 0;  ///< a bit for each Use
-    std::uint16_t unguarded = 0;
+  struct Handler {
+    std::size_t start, end;
+    ErrorSet handled;
   };
 
-  void scanHandlers(ByteReader& attribute);
-  void step(std::uint8_t opcode, ByteReader operands);
+  void scanHandlers(std::string_view code, ByteReader& attribute);
+  [[nodiscard]] ErrorSet handledAt(std::size_t position) const;
+  void step(const Instruction& instruction);
   void stepField(Use use, std::uint16_t index);
   void stepCall(Use use, std::uint16_t index);
-  void stepConstant(std::uint16_t index);
-  void note(Use use, std::size_t index);
-  void noteHandles();
-  void addReference(std::vector<Reference>& references, std::size_t index, Use use) const;
-  void addLambda(std::vector<Reference>& references, std::size_t site) const;
+  void stepNewArray(std::uint16_t index);
+  void stepBranch(const Instruction& instruction);
 
   const Pool& pool_;
   const ClassInfo& owner_;
+  ReferenceTable references_;
   Flow flow_;
-  std::vector<Uses> uses_;                                          // by pool index
-  std::vector<std::pair<std::size_t, std::size_t>> guardedRanges_;  // of the current method
-  std::vector<std::vector<std::uint16_t>> bootstraps_;              // each a handle and its arguments
-  bool guarded_ = false;
+  // Of the current method.
+  Frames frames_;
+  std::vector<Handler> handlers_;
+  Value result_;
 };
 
 }  // namespace farsolve::jvm

@@ -3,41 +3,28 @@
 #include "adl/classfile/names.hpp"
 
 namespace farsolve::jvm {
-namespace {
 
-/// Calls `visit` with the type of each parameter, and returns that of the result.
-template <class Visit>
-std::string_view forEachParameter(std::string_view descriptor, Visit visit) {
-  takeType(descriptor);
-  while (!descriptor.empty() && descriptor.front() != ')') visit(takeType(descriptor));
-  takeType(descriptor);
-  return descriptor;
+bool isWorthChecking(Value value, Value target) {
+  return !value.name.empty() && !target.name.empty() && value.dimensions == target.dimensions &&
+         value.name != target.name && target.name != objectClass && value.name != objectClass &&
+         !(value.name.starts_with("java/") && target.name.starts_with("java/"));
 }
 
-}  // namespace
-
-void Flow::enter(std::string_view owner, const Member& method) {
-  endRun();
-  if (!method.has(isStatic)) locals_.push_back(owner);
-  result_ = classOfType(forEachParameter(method.descriptor, [&](std::string_view type) {
-    locals_.push_back(classOfType(type));
-    if (type == "J" || type == "D") locals_.emplace_back();
-  }));
-}
-
-std::string_view Flow::pop() {
+Value Flow::pop() {
   if (stack_.empty()) return {};
-  const std::string_view top = stack_.back();
+  const Value top = stack_.back();
   stack_.pop_back();
   return top;
 }
 
-void Flow::popAs(std::string_view name, bool dispatches) {
-  const std::string_view value = pop();
-  if (value.empty() || name.empty() || value == name || name == objectClass || value == objectClass) return;
-  if (value.starts_with('[') || name.starts_with('[') || (value.starts_with("java/") && name.starts_with("java/")))
-    return;
-  conversions_.insert({value, name, dispatches});
+void Flow::convert(Value value, Value target) {
+  if (isWorthChecking(value, target)) conversions_.insert({value.name, target.name});
+}
+
+Value Flow::popAs(Value target) {
+  const Value value = pop();
+  convert(value, target);
+  return value;
 }
 
 void Flow::store(std::size_t slot) {
@@ -48,14 +35,21 @@ void Flow::store(std::size_t slot) {
 std::string_view Flow::popArguments(std::string_view descriptor) {
   arguments_.clear();
   const std::string_view result =
-      forEachParameter(descriptor, [&](std::string_view type) { arguments_.push_back(classOfType(type)); });
+      forEachParameter(descriptor, [&](std::string_view type) { arguments_.push_back(valueOfType(type)); });
   for (auto argument = arguments_.rbegin(); argument != arguments_.rend(); ++argument) popAs(*argument);
   return result;
 }
 
-void Flow::endRun() {
-  stack_.clear();
-  locals_.clear();
+void Flow::jumpTo(const Frames::Frame& frame) {
+  for (std::size_t slot = 0; slot < std::min(locals_.size(), frame.locals.size()); ++slot)
+    convert(locals_[slot], frame.locals[slot]);
+  for (std::size_t depth = 1; depth <= std::min(stack_.size(), frame.stack.size()); ++depth)
+    convert(stack_[stack_.size() - depth], frame.stack[frame.stack.size() - depth]);
+}
+
+void Flow::enter(const Frames::Frame& frame) {
+  locals_.assign(frame.locals.begin(), frame.locals.end());
+  stack_.assign(frame.stack.begin(), frame.stack.end());
 }
 
 }  // namespace farsolve::jvm

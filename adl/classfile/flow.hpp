@@ -2,47 +2,49 @@
 
 #include <set>
 
-#include "adl/classfile/class_info.hpp"
+#include "adl/classfile/frames.hpp"
 
 namespace farsolve::jvm {
 
-/// A value of one class that the code uses as another.
-struct Conversion {
-  std::string_view from;
-  std::string_view to;
-  bool dispatches = false;
+/// A value of one class that the code uses as another; for arrays, the classes of their elements.
+using Conversion = std::pair<std::string_view, std::string_view>;
 
-  auto operator<=>(const Conversion&) const = default;
-};
-
-/// Follows the classes of values along straight runs of code. It forgets what it cannot follow, so each conversion
-/// that it notes is real, though it does not find them all. An empty name is a primitive or an unknown value.
+/// Follows the classes of values from one frame to the next. It forgets what it cannot follow, so each conversion that
+/// it notes is one that the verifier checks, though it does not find them all.
 class Flow {
  public:
-  void enter(std::string_view owner, const Member& method);
-  void push(std::string_view name = {}) { stack_.push_back(name); }
-  std::string_view pop();
-  void popAs(std::string_view name, bool dispatches = false);
-  void load(std::size_t slot) { push(slot < locals_.size() ? locals_[slot] : std::string_view()); }
+  void push(Value value = {}) { stack_.push_back(value); }
+  Value pop();
+
+  /// Returns the value.
+  Value popAs(Value target);
+  void load(std::size_t slot) { push(slot < locals_.size() ? locals_[slot] : Value()); }
   void store(std::size_t slot);
-  void duplicate() { push(stack_.empty() ? std::string_view() : stack_.back()); }
+  void duplicate() { push(stack_.empty() ? Value() : stack_.back()); }
 
   /// Pops the arguments of a method, and returns the type of its result.
   std::string_view popArguments(std::string_view descriptor);
-  void returnValue() { popAs(result_); }
   void forgetStack() { stack_.clear(); }
 
+  /// What is known now must fit the frame.
+  void jumpTo(const Frames::Frame& frame);
+  void enter(const Frames::Frame& frame);
+
   /// The next instruction is reached only by jumps.
-  void endRun();
+  void endRun() { enter({}); }
 
   [[nodiscard]] const std::set<Conversion>& conversions() const { return conversions_; }
 
  private:
-  std::vector<std::string_view> stack_;
-  std::vector<std::string_view> locals_;
-  std::vector<std::string_view> arguments_;  // scratch
-  std::string_view result_;
+  void convert(Value value, Value target);
+
+  std::vector<Value> stack_;
+  std::vector<Value> locals_;
+  std::vector<Value> arguments_;  // scratch
   std::set<Conversion> conversions_;
 };
+
+/// Whether a value could fail to be a `target`, or make the verifier load a class that may be missing.
+bool isWorthChecking(Value value, Value target);
 
 }  // namespace farsolve::jvm

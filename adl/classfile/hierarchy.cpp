@@ -49,7 +49,7 @@ Lineage trace(const Loaded& start) {
 }  // namespace
 
 Loaded ClassPath::find(std::string_view name) const {
-  if (const Loaded type = platform_.find(name)) return type;
+  if (const Loaded type = platform_.find(name); type || isPlatformPackage(packageOf(name))) return type;
   for (std::size_t at = 0; at < archives_.size(); ++at) {
     if (const ClassInfo* info = archives_[at]->find(name)) return {info, this, at};
   }
@@ -109,11 +109,12 @@ std::vector<Resolved> Hierarchy::interfaceMethods(const Loaded& type, std::strin
   return specific;
 }
 
-std::vector<std::string> collidingClasses(const ClassIndex& first, const ClassIndex& second) {
+std::vector<std::string> collidingClasses(const ClassIndex& first, const ClassIndex& second, const Loader& platform) {
   std::vector<std::string> names;
   for (const ClassInfo& type : first.classes) {
     const ClassInfo* rival = second.find(type.name);
-    if (rival != nullptr && rival->digest != type.digest) names.push_back(javaName(type.name));
+    if (rival == nullptr || rival->digest == type.digest || type.name.ends_with("package-info")) continue;
+    if (!platform.hasPackage(packageOf(type.name))) names.push_back(javaName(type.name));
   }
   return names;
 }

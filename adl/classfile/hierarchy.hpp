@@ -14,6 +14,9 @@ struct Loaded {
   std::size_t origin = 0;          ///< which archive it is from, in the loader's own terms
   bool internal = false;           ///< in a package that its module does not export
 
+  /// The origin of the classes of the JDK.
+  static constexpr std::size_t platform = SIZE_MAX;
+
   explicit operator bool() const { return info != nullptr; }
   const ClassInfo* operator->() const { return info; }
 };
@@ -28,6 +31,12 @@ class Loader {
   /// Whether it has classes of this package, so that one which it lacks is missing rather than supplied elsewhere.
   [[nodiscard]] virtual bool hasPackage(std::string_view package) const = 0;
 
+  /// Whether only the JDK can supply the classes of this package, because one of its modules has it.
+  [[nodiscard]] virtual bool isPlatformPackage(std::string_view package) const = 0;
+
+  /// The release of the JDK, or 0 if there is none.
+  [[nodiscard]] virtual unsigned javaRelease() const = 0;
+
   /// Whether it is a loader of its own at run time, to which an equal copy of a class is another class.
   [[nodiscard]] virtual bool isIsolated() const { return false; }
 };
@@ -40,6 +49,10 @@ class ClassPath : public Loader {
 
   [[nodiscard]] Loaded find(std::string_view name) const override;
   [[nodiscard]] bool hasPackage(std::string_view package) const override;
+  [[nodiscard]] bool isPlatformPackage(std::string_view package) const override {
+    return platform_.hasPackage(package);
+  }
+  [[nodiscard]] unsigned javaRelease() const override { return platform_.javaRelease(); }
 
  private:
   const Loader& platform_;
@@ -50,7 +63,7 @@ class ClassPath : public Loader {
 struct Lineage {
   std::vector<Loaded> all;      ///< in the order of field lookup
   std::vector<Loaded> classes;  ///< itself and its superclasses, upwards
-  std::string gap;              ///< the first supertype that cannot be had
+  std::string_view gap;         ///< the first supertype that cannot be had
   std::size_t beforeGap = SIZE_MAX;
   bool rooted = false;  ///< no superclass is missing
 
@@ -79,7 +92,7 @@ class Hierarchy {
   std::unordered_map<const ClassInfo*, Lineage> lineages_;
 };
 
-/// The classes that both define, with different bytes.
-std::vector<std::string> collidingClasses(const ClassIndex& first, const ClassIndex& second);
+/// The classes that both define with different bytes, apart from those that no code loads from a class path.
+std::vector<std::string> collidingClasses(const ClassIndex& first, const ClassIndex& second, const Loader& platform);
 
 }  // namespace farsolve::jvm

@@ -62,6 +62,12 @@ std::string javaName(std::string_view name) {
   return text;
 }
 
+std::string binaryName(std::string_view name) {
+  std::string binary(name);
+  std::ranges::replace(binary, '.', '/');
+  return binary;
+}
+
 std::string javaMember(std::string_view owner, std::string_view name, std::string_view descriptor) {
   std::string text = (owner.empty() ? "" : javaName(owner) + '.') + javaName(name);
   while (!descriptor.empty()) {

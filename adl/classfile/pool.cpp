@@ -28,6 +28,12 @@ Pool::Pool(ByteReader& cursor) : entries_(cursor.u2()) {
   }
 }
 
+void Pool::move(std::string_view original, std::string_view copy) {
+  for (Entry& entry : entries_) {
+    if (entry.tag != Tag::none) entry.bytes = copy.substr(entry.bytes.data() - original.data(), entry.bytes.size());
+  }
+}
+
 std::string_view Pool::bytes(std::size_t index, Tag expected) const {
   if (tag(index) != expected) {
     throw InputError(fmt::format("the class file is damaged: constant {} is missing or of the wrong kind", index));
@@ -37,7 +43,8 @@ std::string_view Pool::bytes(std::size_t index, Tag expected) const {
 
 std::string_view Pool::pair(std::size_t index) const {
   const Tag actual = tag(index);
-  const bool fits = actual == Tag::field || actual == Tag::interfaceMethod || actual == Tag::invokeDynamic;
+  const bool fits =
+      actual == Tag::field || actual == Tag::interfaceMethod || actual == Tag::invokeDynamic || actual == Tag::dynamic;
   return bytes(index, fits ? actual : Tag::method);
 }
 

@@ -41,6 +41,9 @@ class Pool {
  public:
   explicit Pool(ByteReader& cursor);
 
+  /// Makes the views point into a copy of the bytes that it was read from.
+  void move(std::string_view original, std::string_view copy);
+
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
   [[nodiscard]] Tag tag(std::size_t index) const { return index < size() ? entries_[index].tag : Tag::none; }
   [[nodiscard]] std::string_view bytes(std::size_t index, Tag expected) const;

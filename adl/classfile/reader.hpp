@@ -4,7 +4,7 @@
 
 namespace farsolve::jvm {
 
-inline constexpr unsigned newestRelease = 21;
+inline constexpr unsigned newestRelease = 27;
 
 enum class Reading { everything, declarations };
 

@@ -4,6 +4,7 @@
 
 #include <charconv>
 #include <farsolve/error.hpp>
+#include <set>
 
 #include "adl/classfile/surface.hpp"
 #include "adl/text/xml.hpp"
@@ -14,7 +15,7 @@ namespace {
 
 constexpr std::string_view formatVersion = "1";
 
-// In the order of Use.
+// In the order of Use. A caught class is written as a type.
 constexpr std::array<std::string_view, 13> useNames{"get-field",   "get-static",   "put-field", "put-static", "call",
                                                     "call-static", "call-special", "create",    "type",       "lambda",
                                                     "assign",      "dispatch",     "mention"};
@@ -93,8 +94,8 @@ void writeDeclarations(XmlWriter& xml, const ClassInfo& type) {
                      {"nest", type.nestHost},
                      {"digest", hex(type.digest)},
                      {"unknown", mark(type.tooNew)}});
-  for (const std::string& name : type.interfaces) xml.leaf("implements", {{"name", name}});
-  for (const std::string& name : type.permitted) xml.leaf("permits", {{"name", name}});
+  for (const std::string_view name : type.interfaces) xml.leaf("implements", {{"name", name}});
+  for (const std::string_view name : type.permitted) xml.leaf("permits", {{"name", name}});
   for (const Member& member : type.members) {
     xml.leaf(member.isMethod() ? "method" : "field", {{"name", member.name},
                                                       {"descriptor", member.descriptor},
@@ -107,34 +108,44 @@ void writeDeclarations(XmlWriter& xml, const ClassInfo& type) {
 void writeReferences(XmlWriter& xml, const ClassInfo& type) {
   xml.open("class", {{"name", type.name}});
   for (const Reference& each : type.references) {
-    xml.leaf(useNames[static_cast<std::size_t>(each.use)], {{"class", each.owner},
-                                                            {"name", each.name},
-                                                            {"descriptor", each.descriptor},
-                                                            {"interface", mark(each.onInterface)},
-                                                            {"guarded", mark(each.guarded)}});
+    if (each.isOwn) continue;
+    xml.leaf(useNames[static_cast<std::size_t>(each.use == Use::caught ? Use::type : each.use)],
+             {{"class", each.owner},
+              {"name", each.name},
+              {"descriptor", each.descriptor},
+              {"interface", mark(each.onInterface)},
+              {"guarded", mark(each.handled != 0)}});
   }
   xml.close();
 }
 
 ClassInfo readStoredClass(const XmlElement& declared, const XmlElement& used) {
   if (declared["name"] != used["name"]) throw InputError("the files disagree");
-  ClassInfo type{unescaped(declared["name"]),  unescaped(declared["super"]),
-                 unescaped(declared["nest"]),  static_cast<std::uint16_t>(fromHex(declared["flags"])),
-                 !declared["unknown"].empty(), fromHex(declared["digest"])};
+  const auto storage = std::make_shared<std::set<std::string>>();
+  const auto kept = [&](std::string_view text) -> std::string_view { return *storage->insert(unescaped(text)).first; };
+  ClassInfo type{.name = kept(declared["name"]),
+                 .super = kept(declared["super"]),
+                 .nestHost = kept(declared["nest"]),
+                 .flags = static_cast<std::uint16_t>(fromHex(declared["flags"])),
+                 .tooNew = !declared["unknown"].empty(),
+                 .digest = fromHex(declared["digest"]),
+                 .storage = storage};
   for (const XmlElement& child : declared.children) {
     if (child.name == "implements" || child.name == "permits") {
-      (child.name == "permits" ? type.permitted : type.interfaces).push_back(unescaped(child["name"]));
+      (child.name == "permits" ? type.permitted : type.interfaces).push_back(kept(child["name"]));
     } else {
-      type.members.push_back({unescaped(child["name"]), unescaped(child["descriptor"]),
-                              static_cast<std::uint16_t>(fromHex(child["flags"])), unescaped(child["value"])});
+      type.members.push_back({.name = kept(child["name"]),
+                              .descriptor = kept(child["descriptor"]),
+                              .flags = static_cast<std::uint16_t>(fromHex(child["flags"])),
+                              .constant = kept(child["value"])});
     }
   }
   for (const XmlElement& child : used.children) {
     const auto* use = std::ranges::find(useNames, child.name);
     if (use == useNames.end()) throw InputError("a use is unknown");
-    type.references.push_back({unescaped(child["class"]), unescaped(child["name"]), unescaped(child["descriptor"]),
+    type.references.push_back({kept(child["class"]), kept(child["name"]), kept(child["descriptor"]),
                                static_cast<Use>(use - useNames.begin()), !child["interface"].empty(),
-                               !child["guarded"].empty()});
+                               child["guarded"].empty() ? ErrorSet() : anyThrowable});
   }
   return type;
 }
@@ -161,7 +172,7 @@ std::optional<ClassIndex> readSignatures(Signatures files, std::string_view clas
   const XmlElement exports = parseXml(std::move(files[0]), "");
   const XmlElement imports = parseXml(std::move(files[1]), "");
   const auto isCurrent = [&](const XmlElement& root) {
-    return root["format"] == formatVersion && root["classes"] == classes;
+    return root["format"] == formatVersion && (classes.empty() || root["classes"] == classes);
   };
   if (!isCurrent(exports) || !isCurrent(imports) || exports.children.size() != imports.children.size()) return {};
   ClassIndex classIndex{.stored = true};

@@ -16,7 +16,7 @@ using Signatures = std::array<std::string, signatureNames.size()>;
 
 Signatures writeSignatures(const ClassIndex& classIndex, std::string_view classes);
 
-/// Nothing if they are of other classes, in another version of the format, or damaged.
+/// Nothing if they are of other classes, in another version of the format, or damaged. Empty `classes` stand for any.
 std::optional<ClassIndex> readSignatures(Signatures files, std::string_view classes);
 
 }  // namespace farsolve::jvm

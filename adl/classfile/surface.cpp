@@ -27,7 +27,7 @@ ClassApi apiOf(const ClassInfo& type) {
   api.declaration += (type.has(isInterface) ? "interface " : "class ") + api.name;
   if (!type.super.empty() && type.super != objectClass) api.declaration += " extends " + javaName(type.super);
   const char* separator = type.has(isInterface) ? " extends " : " implements ";
-  for (const std::string& name : type.interfaces) {
+  for (const std::string_view name : type.interfaces) {
     api.declaration += separator + javaName(name);
     separator = ", ";
   }
@@ -35,7 +35,7 @@ ClassApi apiOf(const ClassInfo& type) {
     if (member.name == serialField) api.serialVersionUid = member.constant;
     if (!member.isApi()) continue;
     api.members.push_back(modifiers(member.flags) + javaMember("", member.name, member.descriptor));
-    if (!member.constant.empty()) api.members.back() += " = " + member.constant;
+    if (!member.constant.empty()) api.members.back().append(" = ").append(member.constant);
   }
   return api;
 }
@@ -46,9 +46,9 @@ class PackageSurface {
 
   void add(const ClassInfo& type) {
     addSupertype(type, type.super);
-    for (const std::string& name : type.interfaces) addSupertype(type, name);
+    for (const std::string_view name : type.interfaces) addSupertype(type, name);
     for (const Reference& reference : type.references) {
-      if (reference.use > Use::lambda || !isForeign(reference.owner)) continue;
+      if (!reference.needsOwner() || !isForeign(reference.owner)) continue;
       ClassUse& use = uses_[reference.owner];
       use.implemented |= reference.use == Use::lambda;
       if (reference.namesMember()) use.members.push_back(javaMember("", reference.name, reference.descriptor));
@@ -94,8 +94,7 @@ class PackageSurface {
 ApiSummary summarise(const ClassIndex& classIndex) {
   ApiSummary summary{.classes = classIndex.classes.size(), .stored = classIndex.stored};
   for (const ClassInfo& type : classIndex.classes) {
-    summary.references +=
-        std::ranges::count_if(type.references, [](const Reference& r) { return r.use <= Use::lambda; });
+    summary.references += std::ranges::count_if(type.references, &Reference::needsOwner);
     if (type.tooNew) summary.unknown.push_back(javaName(type.name));
   }
   return summary;

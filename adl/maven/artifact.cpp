@@ -86,6 +86,11 @@ std::optional<EffectiveDependency> needOf(const Dependency& dependency) {
   return need;
 }
 
+bool isPassedOn(const Dependency& dependency) {
+  return dependency.scope != "test" && dependency.scope != "provided" && dependency.scope != "system" &&
+         lowered(dependency.optional) != "true";
+}
+
 Artifact artifactOf(const Coordinates& coordinates, const EffectivePom& pom, const std::function<bool()>& hasJar) {
   Artifact artifact{.name = coordinates.name(),
                     .version = coordinates.version,
@@ -101,9 +106,7 @@ Artifact artifactOf(const Coordinates& coordinates, const EffectivePom& pom, con
   const bool promisesJar = !artifact.isPomPackaged && !contains(selfContainedTypes, pom.packaging);
   artifact.hasJar = coordinates.classifier.empty() ? promisesJar || hasJar() : !standsForPom(coordinates.classifier);
   for (const Dependency& dependency : pom.dependencies) {
-    const bool staysBehind = dependency.scope == "test" || dependency.scope == "provided" ||
-                             dependency.scope == "system" || lowered(dependency.optional) == "true";
-    if (std::optional<EffectiveDependency> need = staysBehind ? std::nullopt : needOf(dependency))
+    if (std::optional<EffectiveDependency> need = isPassedOn(dependency) ? needOf(dependency) : std::nullopt)
       artifact.needs.push_back(std::move(*need));
   }
   return artifact;

@@ -50,6 +50,9 @@ struct Artifact {
 /// Nothing for a type such as `war`, which brings its dependencies inside it and is on no class path.
 std::optional<EffectiveDependency> needOf(const Dependency& dependency);
 
+/// Whether those who depend on an artifact get this dependency of it.
+bool isPassedOn(const Dependency& dependency);
+
 /// With the dependencies that it passes on to others. A dependency asks for a jar by its type, whatever the packaging
 /// says; so where that promises none, `hasJar` is asked whether there is one all the same.
 Artifact artifactOf(const Coordinates& coordinates, const EffectivePom& pom, const std::function<bool()>& hasJar);

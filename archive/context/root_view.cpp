@@ -40,7 +40,7 @@ std::vector<Description> describeKept(const std::string& root, const std::vector
       reporter.warn(fmt::format("the kept archive of {} is lost or damaged, so what it needs and provides is unknown",
                                 package->label()));
     }
-    descriptions.push_back(id == noId ? package->description(root) : kept[id].describe());
+    descriptions.push_back(id == noId ? withRecordedRelations(package->description(root)) : kept[id].describe());
     if (id == noId) descriptions.back().exclusive = formatNamed(package->format).describedByRecord;
     descriptions.back().source = noSource;
   }

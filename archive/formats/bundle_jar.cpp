@@ -7,6 +7,8 @@
 #include "adl/osgi/bundle.hpp"
 #include "adl/osgi/description.hpp"
 #include "adl/osgi/spaces.hpp"
+#include "archive/formats/class_index.hpp"
+#include "archive/formats/stamped_jar.hpp"
 #include "archive/formats/zip.hpp"
 #include "archive/io/digest.hpp"
 #include "archive/io/files.hpp"
@@ -43,6 +45,7 @@ std::optional<Description> readBundleJar(std::string_view bytes, const std::stri
   if (!resource) return std::nullopt;
   Description bundle = osgi::describe(*resource, manifestPlace(file));
   osgi::setContent(bundle, file, digestOf(bytes));
+  if (isStamped(bytes, file)) addSignatureCapabilities(bundle, bytes);
   return bundle;
 }
 

@@ -11,12 +11,14 @@
 #include "adl/sbaz/documents.hpp"
 #include "adl/xp/module.hpp"
 #include "archive/formats/bundle_jar.hpp"
+#include "archive/formats/class_index.hpp"
 #include "archive/formats/cspec.hpp"
 #include "archive/formats/far.hpp"
 #include "archive/formats/maven_artifact.hpp"
 #include "archive/formats/package_file.hpp"
 #include "archive/formats/plain_jar.hpp"
 #include "archive/formats/sbp.hpp"
+#include "archive/formats/stamped_jar.hpp"
 #include "archive/formats/xar.hpp"
 #include "archive/formats/xp_module.hpp"
 #include "archive/io/files.hpp"
@@ -31,6 +33,7 @@ std::string asItIs(const Description& package) { return readFile(package.locatio
 Description readJar(std::string_view bytes, const std::string& file) {
   if (std::optional<Description> bundle = readBundleJar(bytes, file)) return std::move(*bundle);
   if (!hasExtension(lastSegment(file), jarExtension)) return readFar(bytes, file);
+  if (isStamped(bytes, file)) return readPlainJar(bytes, file);
   throw NoPackageError({file}, "it is a plain jar, not a bundle: its manifest has no Bundle-SymbolicName");
 }
 
@@ -120,6 +123,8 @@ constexpr PackageFormat plainJarRow{
     .extension = jarExtension,
     .archiveOf = asItIs,
     .unpack = unpackJar,
+    .recordedProperties = recordedSignatures,
+    .restoreRelations = restoreSignatureRelations,
     .classes = ClassLoading::classPath,
     .describedByRecord = true,
 };
@@ -154,6 +159,11 @@ std::span<const PackageFormat> packageFormats() { return formatTable; }
 const PackageFormat& formatNamed(std::string_view name) {
   const auto* found = std::ranges::find(formatTable, name, &PackageFormat::name);
   return found == formatTable.end() ? unknownRow : *found;
+}
+
+Description withRecordedRelations(Description recorded) {
+  if (const auto restore = formatNamed(recorded.format).restoreRelations) restore(recorded);
+  return recorded;
 }
 
 }  // namespace farsolve

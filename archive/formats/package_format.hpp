@@ -31,6 +31,8 @@ struct PackageFormat {
   void (*unpack)(const Description&, std::string_view archive, const ContentTaker&) = nullptr;
   /// The properties that a root records of a new package, if any.
   TextMap (*recordedProperties)(const Description&) = nullptr;
+  /// Gives a package that is described by its record the relations that those properties stand for, if any.
+  void (*restoreRelations)(Description&) = nullptr;
 
   ClassLoading classes = ClassLoading::unpacked;
   std::string_view programFolder;    ///< the files below it are installed as executable; empty for none
@@ -49,5 +51,8 @@ std::span<const PackageFormat> packageFormats();
 
 /// For a name that this release does not know, a format that has no name and can do nothing.
 const PackageFormat& formatNamed(std::string_view name);
+
+/// Completes what a root records of a package.
+Description withRecordedRelations(Description recorded);
 
 }  // namespace farsolve

@@ -5,6 +5,8 @@
 
 #include "adl/jar/manifest.hpp"
 #include "adl/text/decode.hpp"
+#include "archive/formats/class_index.hpp"
+#include "archive/formats/stamped_jar.hpp"
 #include "archive/formats/zip.hpp"
 #include "archive/io/digest.hpp"
 #include "resolver/model/spec.hpp"
@@ -79,6 +81,7 @@ Description readPlainJar(std::string_view bytes, const std::string& file) {
   if (jar.name.empty())
     throw InputError({file}, "nothing in it or its file name can name a package; rename it to NAME-VERSION.jar");
   jar.files = {{"lib/" + joinVersion(jar.name, jar.version) + ".jar", jar.digest}};
+  if (isStamped(bytes, file)) addSignatureRelations(jar, bytes);
   return jar;
 }
 

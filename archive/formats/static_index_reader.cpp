@@ -7,6 +7,7 @@
 #include "adl/text/decode.hpp"
 #include "adl/text/path.hpp"
 #include "adl/text/placed.hpp"
+#include "archive/formats/stamped_jar.hpp"
 #include "archive/formats/static_index.hpp"
 #include "archive/formats/static_index_words.hpp"
 #include "archive/io/digest.hpp"
@@ -122,6 +123,9 @@ void check(Description& package) {
 void settle(Description& package, const std::string& file) {
   const std::string link = std::exchange(package.location, resolveReference(file, package.location));
   if (package.descriptor.starts_with(link)) package.descriptor.replace(0, link.size(), package.location);
+  for (auto& [key, value] : package.properties) {
+    if (contains(signatureLinks, key)) value = resolveReference(file, value);
+  }
   cspec::configure(package, cspec::withHostDefaults({}));
 }
 

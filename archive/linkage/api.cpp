@@ -3,8 +3,8 @@
 #include "adl/classfile/diff.hpp"
 #include "adl/classfile/linker.hpp"
 #include "adl/classfile/surface.hpp"
+#include "archive/formats/class_index.hpp"
 #include "archive/io/draft.hpp"
-#include "archive/linkage/class_index.hpp"
 #include "archive/linkage/jdk_classes.hpp"
 #include "resolver/model/text.hpp"
 
@@ -15,6 +15,10 @@ namespace fs = std::filesystem;
 
 jvm::ClassIndex indexFile(const fs::path& file, const JdkClasses& jdk) {
   return indexClasses(readFile(file), file.native(), jdk.release());
+}
+
+jvm::ClassIndex signaturesIn(const fs::path& file) {
+  return indexSignatures(readFile(file), file.native(), JdkClasses().release());
 }
 
 std::vector<jvm::ClassIndex> indexFiles(const std::vector<fs::path>& files, const JdkClasses& jdk) {
@@ -32,11 +36,11 @@ jvm::ClassPath classPathOf(const JdkClasses& jdk, const jvm::ClassIndex& consume
 }
 
 std::vector<ClassCollision> collisionsAmong(const std::vector<fs::path>& files,
-                                            const std::vector<jvm::ClassIndex>& classIndexes) {
+                                            const std::vector<jvm::ClassIndex>& classIndexes, const JdkClasses& jdk) {
   std::vector<ClassCollision> collisions;
   for (std::size_t first = 0; first < files.size(); ++first) {
     for (std::size_t second = first + 1; second < files.size(); ++second) {
-      std::vector<std::string> classes = jvm::collidingClasses(classIndexes[first], classIndexes[second]);
+      std::vector<std::string> classes = jvm::collidingClasses(classIndexes[first], classIndexes[second], jdk);
       if (!classes.empty()) collisions.push_back({files[first], files[second], std::move(classes)});
     }
   }
@@ -45,7 +49,8 @@ std::vector<ClassCollision> collisionsAmong(const std::vector<fs::path>& files,
 
 /// A class that the consumer was built with is missing even if its whole Java package went with it.
 void file(LinkReport& report, jvm::Finding finding, const jvm::Loader& builtWith) {
-  if (!finding.absent.empty() && builtWith.find(finding.absent)) finding.settleAsMissing();
+  if (finding.verdict != Linkage::breaks && !finding.absent.empty() && builtWith.find(finding.absent))
+    finding.settleAsMissing();
   auto& list = finding.verdict == Linkage::breaks ? report.breaks
                : finding.verdict == Linkage::risk ? report.risks
                                                   : report.unknown;
@@ -54,10 +59,10 @@ void file(LinkReport& report, jvm::Finding finding, const jvm::Loader& builtWith
 
 }  // namespace
 
-ApiSummary summariseApi(const fs::path& archive) { return jvm::summarise(indexFile(archive, JdkClasses())); }
+ApiSummary summariseApi(const fs::path& archive) { return jvm::summarise(signaturesIn(archive)); }
 
 ApiDescription describeApi(const fs::path& archive) {
-  const jvm::ClassIndex classIndex = indexFile(archive, JdkClasses());
+  const jvm::ClassIndex classIndex = signaturesIn(archive);
   return {jvm::summarise(classIndex), jvm::surfaceOf(classIndex)};
 }
 
@@ -75,12 +80,12 @@ LinkReport satisfies(const std::vector<fs::path>& providers, const fs::path& con
   const std::vector<jvm::ClassIndex> past = indexFiles(builtWith, jdk);
   const jvm::ClassPath now = classPathOf(jdk, own, present);
   const jvm::ClassPath then = classPathOf(jdk, own, past);
-  LinkReport report{.collisions = collisionsAmong(providers, present)};
+  LinkReport report{.collisions = collisionsAmong(providers, present, jdk)};
   jvm::Linker linker;
   jvm::Hierarchy old;
   jvm::Hierarchy current;
   for (const jvm::ClassInfo& type : own.classes) {
-    if (jdk.find(type.name)) continue;  // never loaded
+    if (jdk.hasPackage(jvm::packageOf(type.name))) continue;  // never loaded
     for (jvm::Finding& finding : linker.check({&type, &now})) file(report, std::move(finding), then);
     if (past.empty()) continue;
     std::ranges::move(jvm::silentChanges(old, {&type, &then}, current, {&type, &now}),

@@ -57,8 +57,8 @@ std::vector<Nogood> classCollisions(const Task& task, const Selection& selection
     if (std::ranges::all_of(both, isInstalled) || areOfOneClosure(both)) continue;
     const PackageView first = catalog[jars[front]];
     const PackageView second = catalog[jars[behind]];
-    const std::vector<std::string> classes =
-        jvm::collidingClasses(classIndexOf(classIndexes, first), classIndexOf(classIndexes, second));
+    const std::vector<std::string> classes = jvm::collidingClasses(
+        classIndexOf(classIndexes, first), classIndexOf(classIndexes, second), classIndexes.jdk());
     if (classes.empty()) continue;
     found.push_back({{first.id(), second.id()},
                      Nogood::Kind::classCollision,

@@ -1,103 +1,37 @@
 #include "archive/linkage/class_index_cache.hpp"
 
 #include <fmt/format.h>
-#include <xxhash.h>
 
-#include <cstring>
 #include <farsolve/error.hpp>
 
+#include "archive/formats/class_index.hpp"
 #include "archive/io/cache_folder.hpp"
 #include "archive/io/digest.hpp"
 #include "archive/io/files.hpp"
-#include "archive/linkage/class_index.hpp"
+#include "archive/linkage/class_index_codec.hpp"
+#include "archive/net/url.hpp"
 
 namespace farsolve {
 namespace {
 
-/// Raise it whenever the fields below, or what the reader finds, change.
-constexpr std::uint64_t cacheVersion = 1;
 constexpr std::string_view classIndexExtension = ".harvest";
 
-template <class T, class Visit>
-void forEachField(T& value, Visit visit) {
-  using Plain = std::remove_const_t<T>;
-  const auto all = [&](auto&... fields) { (visit(fields), ...); };
-  if constexpr (std::is_same_v<Plain, jvm::Member>) {
-    all(value.name, value.descriptor, value.flags, value.constant);
-  } else if constexpr (std::is_same_v<Plain, jvm::Reference>) {
-    all(value.owner, value.name, value.descriptor, value.use, value.onInterface, value.guarded);
-  } else {
-    all(value.name, value.super, value.nestHost, value.flags, value.tooNew, value.digest, value.interfaces,
-        value.permitted, value.members, value.references);
-  }
-}
+}  // namespace
 
-template <class T>
-void encode(std::string& bytes, const T& value) {
-  if constexpr (std::is_scalar_v<T>) {
-    bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
-  } else if constexpr (std::ranges::range<T>) {
-    encode(bytes, static_cast<std::uint32_t>(value.size()));
-    if constexpr (std::is_same_v<T, std::string>) {
-      bytes += value;
-    } else {
-      for (const auto& each : value) encode(bytes, each);
-    }
-  } else {
-    forEachField(value, [&](const auto& field) { encode(bytes, field); });
-  }
-}
-
-template <class T>
-void decode(std::string_view& bytes, T& value) {
-  const auto take = [&](std::size_t count) {
-    if (count > bytes.size()) throw InputError("it is cut short");
-    return std::exchange(bytes, bytes.substr(count)).substr(0, count);
-  };
-  if constexpr (std::is_scalar_v<T>) {
-    std::memcpy(&value, take(sizeof value).data(), sizeof value);
-  } else if constexpr (std::ranges::range<T>) {
-    std::uint32_t count = 0;
-    decode(bytes, count);
-    if constexpr (std::is_same_v<T, std::string>) {
-      value = take(count);
-    } else {
-      value.resize(std::min<std::size_t>(count, bytes.size()));
-      for (auto& each : value) decode(bytes, each);
-    }
-  } else {
-    forEachField(value, [&](auto& field) { decode(bytes, field); });
-  }
-}
-
-std::uint64_t checksumOf(std::string_view bytes) {
-  return XXH3_64bits_withSeed(bytes.data(), bytes.size(), cacheVersion);
-}
-
-std::optional<jvm::ClassIndex> load(const std::filesystem::path& file) try {
-  const std::string bytes = readFile(file);
-  std::string_view rest = bytes;
-  std::uint64_t checksum = 0;
-  decode(rest, checksum);
-  if (checksum != checksumOf(rest)) return std::nullopt;
-  jvm::ClassIndex classIndex;
-  decode(rest, classIndex.classes);
-  return classIndex;
+std::optional<std::string> ClassIndexCache::load(const std::string& name) const try {
+  if (cache_.empty()) return std::nullopt;
+  return readFileIfPresent(cache_ / "classes" / (name + std::string(classIndexExtension)));
 } catch (const Error&) {
   return std::nullopt;
 }
 
-void store(const std::filesystem::path& file, const jvm::ClassIndex& classIndex) try {
-  std::string classes;
-  encode(classes, classIndex.classes);
-  std::string checksum;
-  encode(checksum, checksumOf(classes));
-  writeFileAtomically(file, checksum + classes);
+void ClassIndexCache::store(const std::string& name, const std::function<std::string()>& bytes) const try {
+  if (cache_.empty()) return;
+  writeFileAtomically(cache_ / "classes" / (name + std::string(classIndexExtension)), bytes());
+  std::call_once(pruned_, [&] { dropUnused(cache_ / "classes", classIndexExtension); });
 } catch (const EnvironmentError&) {
   // A cache that cannot be written only forgets.
 }
-
-}  // namespace
 
 const JdkClasses& ClassIndexCache::jdk() const {
   return *jdk_.get([] { return std::make_unique<JdkClasses>(); });
@@ -108,8 +42,7 @@ const jvm::ClassIndex& ClassIndexCache::ofJars(const std::string& identity,
   return joined_.get(identity, [&] {
     jvm::ClassIndex all;
     list([&](const std::string& file, std::string_view bytes) {
-      const jvm::ClassIndex& part = of(digestOf(bytes), file, [&] { return std::string(bytes); });
-      all.classes.insert(all.classes.end(), part.classes.begin(), part.classes.end());
+      addClasses(all, of(digestOf(bytes), file, [&] { return std::string(bytes); }));
     });
     keepFirstOfEachName(all);
     return all;
@@ -119,18 +52,27 @@ const jvm::ClassIndex& ClassIndexCache::ofJars(const std::string& identity,
 const jvm::ClassIndex& ClassIndexCache::of(std::string_view digest, const std::string& file,
                                            const std::function<std::string()>& read) const {
   return known_.get(std::string(digest), [&] {
-    const auto cached =
-        cache_ / "classes" /
-        fmt::format("{}.v{}.java{}{}", digestOf(digest), cacheVersion, jdk().release(), classIndexExtension);
-    if (std::optional<jvm::ClassIndex> classIndex = cache_.empty() ? std::nullopt : load(cached))
-      return std::move(*classIndex);
+    const std::string name = fmt::format("{}.v{}.java{}", digestOf(digest), classCacheVersion, jdk().release());
+    if (std::optional<jvm::ClassIndex> kept = decodeClassIndex(load(name).value_or(""))) return std::move(*kept);
     const std::string bytes = read();
     if (digestOf(bytes) != digest) throw InputError({file}, "it has changed");
     jvm::ClassIndex classIndex = indexClasses(bytes, file, jdk().release());
-    if (cache_.empty()) return classIndex;
-    store(cached, classIndex);
-    std::call_once(pruned_, [&] { dropUnused(cached.parent_path(), classIndexExtension); });
+    store(name, [&] { return encodeClassIndex(classIndex); });
     return classIndex;
+  });
+}
+
+const jvm::ClassIndex& ClassIndexCache::ofSignatures(const std::string& exports, const std::string& imports) const {
+  return joined_.get(exports + ' ' + imports, [&] {
+    const auto fetch = [&](const std::string& url) {
+      const std::string digest = std::filesystem::path(lastSegment(url)).stem();
+      const std::optional<std::string> copy = fetcher_.fetch({.url = url, .limit = limits::index, .digest = digest});
+      if (!copy) throw InputError({url}, "the server has no such file (404)");
+      return readFile(*copy);
+    };
+    std::optional<jvm::ClassIndex> classIndex = jvm::readSignatures({fetch(exports), fetch(imports)}, "");
+    if (!classIndex) throw InputError({exports}, "these signatures are damaged, or in a newer format");
+    return std::move(*classIndex);
   });
 }
 

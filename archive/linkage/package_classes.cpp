@@ -3,9 +3,12 @@
 #include <xxhash.h>
 
 #include "archive/formats/kept_file.hpp"
+#include "archive/formats/stamped_jar.hpp"
 #include "archive/formats/zip.hpp"
 #include "archive/io/files.hpp"
+#include "archive/linkage/project_classes.hpp"
 #include "archive/linkage/visibility.hpp"
+#include "archive/net/url.hpp"
 #include "archive/sources/downloads.hpp"
 #include "archive/sources/indexer.hpp"
 #include "resolver/model/text.hpp"
@@ -44,6 +47,7 @@ std::string identityOf(const PackageView& package) {
 
 bool isAtHand(const PackageView& package) {
   std::error_code ignored;
+  if (isCompiledProject(package)) return true;
   if (formatNamed(package.format()).advertised) return !needsDownload(package.describe());
   // An on-demand source has read the archive for its digest. That of an installed package may be lost.
   if (formatNamed(package.format()).readOnDemand && package->source != noSource) return !package.digest().empty();
@@ -51,11 +55,37 @@ bool isAtHand(const PackageView& package) {
 }
 
 const jvm::ClassIndex& classIndexOf(const ClassIndexCache& classIndexes, const PackageView& package) {
+  if (isCompiledProject(package)) {
+    return classIndexes.inMemory(compiledFingerprint(package),
+                                 [&] { return readCompiledClasses(package, classIndexes.jdk().release()); });
+  }
   if (!formatNamed(package.format()).holdsJars) {
     return classIndexes.of(package.digest(), std::string(package.location()),
                            [&] { return packageFileOf(package.describe()).bytes; });
   }
   return classIndexes.ofJars(identityOf(package), [&](const auto& take) { forEachInnerJar(package, take); });
+}
+
+const jvm::ClassIndex* linkedSignaturesOf(const ClassIndexCache& classIndexes, const PackageView& package) {
+  TextMap properties = package.properties();
+  const std::string& exports = properties[std::string(signatureLinks[0])];
+  const std::string& imports = properties[std::string(signatureLinks[1])];
+  return isUrl(exports) && isUrl(imports) ? &classIndexes.ofSignatures(exports, imports) : nullptr;
+}
+
+bool jarDefines(const ClassIndexCache& classIndexes, const std::string& file, std::string_view className) {
+  const ClassNames& names = classIndexes.namesOf(file, [&] {
+    ClassNames found;
+    try {
+      addClassNames(found, readFile(file), file);
+    } catch (const InputError&) {
+      // A JVM would find no class there either.
+    }
+    sortUnique(found);
+    return found;
+  });
+  const std::string entry = std::string(className).append(classSuffix);
+  return std::ranges::binary_search(names, XXH3_64bits(entry.data(), entry.size()));
 }
 
 const ClassNames& classNamesOf(const ClassIndexCache& classIndexes, const PackageView& package) {

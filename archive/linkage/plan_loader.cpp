@@ -28,9 +28,23 @@ const std::vector<const Supplier*>& PlanLoader::suppliersOfPackage(std::string_v
 }
 
 jvm::Loaded PlanLoader::find(std::string_view name) const {
+  if (const auto known = found_.find(name); known != found_.end()) return known->second;
+  const jvm::Loaded type = search(name);
+  if (type) found_.emplace(type->name, type);
+  return type;
+}
+
+bool PlanLoader::isPlatformPackage(std::string_view package) const {
+  return (!isolated_ || package.starts_with("java/")) && plan_.platform_.hasPackage(package);
+}
+
+unsigned PlanLoader::javaRelease() const { return plan_.platform_.javaRelease(); }
+
+jvm::Loaded PlanLoader::search(std::string_view name) const {
   // On a class path the JDK comes first. A bundle may bring, or be wired to, another copy of all but `java.*`.
   const bool platformFirst = !isolated_ || name.starts_with("java/");
   if (const jvm::Loaded type = platformFirst ? plan_.platform_.find(name) : jvm::Loaded()) return type;
+  if (isPlatformPackage(jvm::packageOf(name))) return {};
   const std::vector<const Supplier*>& suppliers = suppliersOfPackage(jvm::packageOf(name));
   for (const Supplier* supplier : suppliers) {
     if (const jvm::ClassInfo* type = plan_.classesOf_(supplier->package).find(name))
@@ -40,8 +54,7 @@ jvm::Loaded PlanLoader::find(std::string_view name) const {
 }
 
 bool PlanLoader::hasPackage(std::string_view package) const {
-  return !suppliersOfPackage(package).empty() ||
-         ((!isolated_ || package.starts_with("java/")) && plan_.platform_.hasPackage(package));
+  return isPlatformPackage(package) || !suppliersOfPackage(package).empty();
 }
 
 Basis PlanLoader::basisOf(std::string_view name) const {

@@ -16,6 +16,8 @@ class PlanLoader : public jvm::Loader {
 
   [[nodiscard]] jvm::Loaded find(std::string_view name) const override;
   [[nodiscard]] bool hasPackage(std::string_view package) const override;
+  [[nodiscard]] bool isPlatformPackage(std::string_view package) const override;
+  [[nodiscard]] unsigned javaRelease() const override;
   [[nodiscard]] bool isIsolated() const override { return isolated_; }
 
   [[nodiscard]] const std::vector<Supplier>& suppliers() const { return suppliers_; }
@@ -27,10 +29,13 @@ class PlanLoader : public jvm::Loader {
   [[nodiscard]] Basis basisOf(std::string_view name) const;
 
  private:
+  [[nodiscard]] jvm::Loaded search(std::string_view name) const;
+
   PlanLoaders& plan_;
   bool isolated_;
   std::vector<Supplier> suppliers_;
   mutable std::map<std::string, std::vector<const Supplier*>, std::less<>> byPackage_;
+  mutable std::unordered_map<std::string_view, jvm::Loaded> found_;
 };
 
 /// The loaders of one selection, each made when first needed.

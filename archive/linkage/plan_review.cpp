@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "archive/linkage/package_classes.hpp"
+#include "adl/classfile/names.hpp"
+#include "archive/io/files.hpp"
 #include "resolver/model/text.hpp"
+#include "resolver/plan/imports.hpp"
 #include "resolver/plan/wires.hpp"
 
 namespace farsolve {
@@ -16,45 +18,44 @@ Selection wiredRoot(const Task& task) {
   return root;
 }
 
-bool hasTrouble(const std::vector<jvm::Finding>& findings, const LinkFinding& trouble) {
-  return std::ranges::any_of(findings, [&](const jvm::Finding& each) {
-    return each.words.reference == trouble.reference && (each.verdict == Linkage::breaks || !each.absent.empty());
-  });
+std::vector<jvm::AcceptedBreak> acceptedBy(const Policy& policy) {
+  const std::string& file = policy.apiIgnoreFile;
+  return file.empty() ? std::vector<jvm::AcceptedBreak>()
+                      : jvm::readAcceptedBreaks(readFile(file, limits::description), file);
+}
+
+std::string sentenceOf(const jvm::ReachedFinding& trouble, std::size_t more = 0) {
+  const LinkFinding& words = trouble.finding.words;
+  const std::string subject = words.from == words.reference
+                                  ? words.from + " cannot be loaded, as"
+                                  : fmt::format("{} needs {}, but", words.from, words.reference);
+  return fmt::format("{} {} ({}{})", subject, words.cause, words.error,
+                     more == 0 ? "" : fmt::format(", and {} more", more));
+}
+
+std::string wayTo(const jvm::ReachedFinding& trouble) {
+  return trouble.path.empty() ? "" : fmt::format(". It is reached by {}", fmt::join(trouble.path, " → "));
 }
 
 }  // namespace
 
-PlanReview::PlanReview(const Task& task, const Selection& selection, const ClassIndexCache& classIndexes)
+PlanReview::Extent extentOf(const Policy& policy) {
+  return policy.apiScope == ApiScope::all ? PlanReview::Extent::all : PlanReview::Extent::reachable;
+}
+
+PlanReview::PlanReview(const Task& task, const Selection& selection, const ClassIndexCache& classIndexes, Extent extent)
     : task_(task),
       catalog_(task.catalog()),
       selection_(selection),
-      classIndexes_(classIndexes),
-      outgoing_(outgoingOf(task, selection)),
-      loaders_(loadersOf(selection)),
+      extent_(extent),
+      classes_(task, selection, classIndexes, extent == Extent::imports),
+      loaders_(classes_.loadersOf(selection)),
+      absentClasses_(task, selection, classes_, loaders_),
       before_(wiredRoot(task)),
-      loadersBefore_(loadersOf(before_)) {}
+      accepted_(acceptedBy(task.policy)),
+      isUsed_(accepted_.size()) {}
 
-PlanLoaders PlanReview::loadersOf(const Selection& selection, PackageId replaced, PackageId replacement) {
-  return {task_, selection, classIndexes_.jdk(),
-          [=, this](PackageId id) -> const jvm::ClassIndex& { return classesOf(id == replaced ? replacement : id); }};
-}
-
-const jvm::ClassIndex& PlanReview::classesOf(PackageId package) {
-  const auto [entry, isNew] = classes_.try_emplace(package, &nothing_);
-  if (!isNew || !hasClasses(catalog_[package])) return *entry->second;
-  try {
-    if (isAtHand(catalog_[package])) {
-      entry->second = &classIndexOf(classIndexes_, catalog_[package]);
-    } else if (selection_.has(package)) {
-      absent_.insert(package);
-    }
-  } catch (const InputError& error) {
-    if (selection_.has(package)) errors_.push_back(error);
-  }
-  return *entry->second;
-}
-
-/// An installed bundle is left out unless some chain of its wires changes.
+/// An installed bundle is left out unless some chain of its wires changes, or an accepted break may be its own.
 std::vector<PackageId> PlanReview::consumers() const {
   IdMap touched = positionsOf(incomingOf(task_, selection_));
   for (bool isGrowing = true; isGrowing;) {
@@ -67,33 +68,62 @@ std::vector<PackageId> PlanReview::consumers() const {
   }
   std::vector<PackageId> consumers;
   std::ranges::copy_if(selection_.members(), std::back_inserter(consumers), [&](PackageId id) {
-    return hasClasses(catalog_[id]) && (!catalog_[id]->wired || touched.has(id));
+    if (extent_ == Extent::imports) return hasImports(catalog_, id);
+    return hasClasses(catalog_[id]) && (!catalog_[id]->wired || touched.has(id) || !accepted_.empty());
   });
   catalog_.sort(consumers);
   return consumers;
 }
 
-bool PlanReview::isOld(PackageId consumer, const jvm::ClassInfo& type, const LinkFinding& finding) {
-  if (!task_.isInstalled(consumer)) return false;
-  const auto [entry, isNew] = findingsBefore_.try_emplace(&type);
-  if (isNew) entry->second = linkerBefore_.check(loadersBefore_.load(consumer, type));
-  return hasTrouble(entry->second, finding);
+std::vector<jvm::ReachedFinding> PlanReview::findingsIn(const Selection& selection,
+                                                        std::span<const PackageId> consumers, PlanLoaders& loaders) {
+  if (extent_ == Extent::reachable || extent_ == Extent::present)
+    return reachedFindings(task_, selection, consumers, classes_, loaders);
+  std::vector<jvm::ReachedFinding> findings;
+  jvm::Linker linker;
+  for (const PackageId consumer : consumers) {
+    for (const jvm::ClassInfo& type : classes_.of(consumer).classes) {
+      const jvm::Loaded loaded = loaders.of(consumer).find(type.name);
+      if (loaded.info != &type) continue;  // shadowed, so never loaded
+      for (jvm::Finding& finding : linker.check(loaded)) {
+        if (finding.mayBreak()) findings.push_back({loaded, std::move(finding)});
+      }
+    }
+  }
+  return findings;
 }
 
-/// A class whose whole Java package is absent is missing for certain if a package that goes had it, or if another
-/// version of a direct dependency has it. Returns that dependency.
-const Supplier* PlanReview::formerSupplier(PackageId consumer, jvm::Finding& finding) {
-  const auto defines = [&](PackageId id) { return classesOf(catalog_[id]->owner).find(finding.absent) != nullptr; };
-  if (finding.absent.empty() || catalog_[consumer]->wired) return nullptr;
-  for (const Supplier& supplier : loaders_.of(consumer).suppliers()) {
-    if (supplier.need == noId || absent_.contains(supplier.package)) continue;
-    if (std::ranges::none_of(catalog_.matches(supplier.need), defines, [](Match match) { return match.package; }))
-      continue;
-    finding.settleAsMissing();
-    return &supplier;
+bool PlanReview::isAccepted(const LinkFinding& finding) {
+  bool isCovered = false;
+  for (std::size_t at = 0; at < accepted_.size(); ++at) {
+    if (accepted_[at].covers(finding)) isCovered = isUsed_[at] = true;
   }
-  if (std::ranges::any_of(outgoing_, defines)) finding.settleAsMissing();
-  return nullptr;
+  return isCovered;
+}
+
+std::vector<jvm::AcceptedBreak> PlanReview::staleEntries() const {
+  std::vector<jvm::AcceptedBreak> stale;
+  for (std::size_t at = 0; at < accepted_.size(); ++at) {
+    if (!isUsed_[at]) stale.push_back(accepted_[at]);
+  }
+  return stale;
+}
+
+/// Whether the root has this break already. Code that only the plan comes to has none.
+bool PlanReview::isOld(PackageId consumer, const LinkFinding& finding, std::span<const PackageId> consumers) {
+  if (!task_.isInstalled(consumer) || extent_ == Extent::present) return false;
+  if (!breaksBefore_) {
+    std::vector<PackageId> present;
+    for (const Installed& each : task_.context->installed) {
+      const bool goes = !selection_.has(each.id) && extent_ == Extent::reachable && hasClasses(catalog_[each.id]);
+      if (goes || contains(consumers, each.id)) present.push_back(each.id);
+    }
+    PlanLoaders loaders = classes_.loadersOf(before_);
+    breaksBefore_.emplace();
+    for (const jvm::ReachedFinding& each : findingsIn(before_, present, loaders))
+      breaksBefore_->emplace(each.finding.words.from, each.finding.words.reference);
+  }
+  return breaksBefore_->contains({finding.from, finding.reference});
 }
 
 Breakage PlanReview::breakageOf(PackageId consumer, const jvm::Finding& finding, const Supplier* former) {
@@ -101,15 +131,15 @@ Breakage PlanReview::breakageOf(PackageId consumer, const jvm::Finding& finding,
   std::vector<PackageId> viewers{consumer};
   if (!finding.absent.empty()) breakage.classes.insert(finding.absent);
   for (const jvm::Loaded& type : finding.involved) {
-    if (type.origin == JdkClasses::origin) continue;
+    if (type.origin == jvm::Loaded::platform) continue;
     breakage.classes.insert(type->name);
     appendOnce(viewers, static_cast<PackageId>(type.origin));
   }
-  for (const std::string& name : breakage.classes) breakage.basis.add(loaders_.of(consumer).basisOf(name));
+  for (const std::string_view name : breakage.classes) breakage.basis.add(loaders_.of(consumer).basisOf(name));
   for (const jvm::Loaded& type : finding.involved) {
-    if (type.origin == JdkClasses::origin) continue;
+    if (type.origin == jvm::Loaded::platform) continue;
     const PlanLoader& loader = loaders_.of(type.origin);
-    for (const std::string& name : breakage.classes) {
+    for (const std::string_view name : breakage.classes) {
       if (loader.find(name)) breakage.basis.add(loader.basisOf(name));
     }
   }
@@ -127,30 +157,57 @@ Breakage PlanReview::breakageOf(PackageId consumer, const jvm::Finding& finding,
 }
 
 std::vector<Breakage> PlanReview::breakages() {
+  const std::vector<PackageId> checked = consumers();
+  if (extent_ != Extent::imports) classes_.prefetch(checked);
   std::vector<Breakage> all;
-  jvm::Linker linker;
-  for (const PackageId consumer : consumers()) {
-    std::map<Basis, std::size_t> positions;
-    // A class that seems to be missing may be in an archive that has not been downloaded yet.
-    const bool seesAbsent = std::ranges::any_of(loaders_.of(consumer).suppliers(), [&](const Supplier& each) {
-      return hasClasses(catalog_[each.package]) && classesOf(each.package).classes.empty() &&
-             absent_.contains(each.package);
-    });
-    for (const jvm::ClassInfo& type : classesOf(consumer).classes) {
-      if (loaders_.of(consumer).find(type.name).info != &type) continue;  // shadowed, so never loaded
-      for (jvm::Finding& finding : linker.check(loaders_.load(consumer, type))) {
-        if (!finding.absent.empty() && seesAbsent) continue;
-        const Supplier* former = formerSupplier(consumer, finding);
-        if (finding.verdict != Linkage::breaks || isOld(consumer, type, finding.words)) continue;
-        Breakage found = breakageOf(consumer, finding, former);
-        found.example = &type;
-        const auto [position, isNew] = positions.try_emplace(found.basis, all.size());
-        if (isNew) all.push_back(std::move(found));
-        all[position->second].breaks.push_back(std::move(finding.words));
+  std::map<std::pair<PackageId, Basis>, std::size_t> positions;
+  for (jvm::ReachedFinding& each : findingsIn(selection_, checked, loaders_)) {
+    const auto consumer = static_cast<PackageId>(each.from.origin);
+    jvm::Finding& finding = each.finding;
+    if (!finding.absent.empty()) finding.involved.clear();  // so that none of them gets the blame
+    const Supplier* former = finding.absent.empty() ? nullptr : absentClasses_.settle(each.from, finding);
+    if (isAccepted(finding.words) || finding.verdict != Linkage::breaks || isOld(consumer, finding.words, checked))
+      continue;
+    Breakage found = breakageOf(consumer, finding, former);
+    const auto [position, isNew] = positions.try_emplace({consumer, found.basis}, all.size());
+    if (isNew) all.push_back(std::move(found));
+    all[position->second].breaks.push_back(std::move(each));
+  }
+  std::ranges::stable_sort(all, [&](const Breakage& left, const Breakage& right) {
+    return listedBefore(catalog_[left.consumer], catalog_[right.consumer]);
+  });
+  return all;
+}
+
+/// Whether a break would be gone with the classes of another package in the place of one member's.
+bool PlanReview::linksWith(const jvm::ReachedFinding& trouble, PackageId replaced, PackageId replacement) {
+  PlanLoaders loaders = classes_.loadersOf(selection_, replaced, replacement);
+  const jvm::Loaded type = loaders.of(trouble.from.origin).find(trouble.from->name);
+  return type && std::ranges::none_of(jvm::Linker().check(type), [&](const jvm::Finding& each) {
+           return each.mayBreak() && (each.words.reference == trouble.finding.words.reference ||
+                                      trouble.finding.words.reference.starts_with(each.words.reference + '.'));
+         });
+}
+
+std::optional<HarmfulOrder> PlanReview::harmfulOrder(const Breakage& breakage) {
+  const PlanLoader& loader = loaders_.of(breakage.consumer);
+  for (const jvm::ReachedFinding& trouble : breakage.breaks) {
+    for (const jvm::Loaded& type : trouble.finding.involved) {
+      if (type.origin == jvm::Loaded::platform || !isOnClassPath(catalog_[type.origin])) continue;
+      const auto front = static_cast<PackageId>(type.origin);
+      for (const Supplier* other : loader.suppliersOfPackage(jvm::packageOf(type->name))) {
+        const jvm::ClassInfo* rival = classes_.of(other->package).find(type->name);
+        if (rival == nullptr || rival->digest == type->digest || !linksWith(trouble, front, other->package)) continue;
+        Basis basis = breakage.basis;
+        basis.add({{trouble.origins.begin(), trouble.origins.end()}});
+        return HarmfulOrder{front, other->package,
+                            fmt::format("{} shadows {} of {}: {}{}", catalog_[front].label(), jvm::javaName(type->name),
+                                        catalog_[other->package].label(), sentenceOf(trouble), wayTo(trouble)),
+                            std::move(basis)};
       }
     }
   }
-  return all;
+  return std::nullopt;
 }
 
 std::string PlanReview::history(const Breakage& breakage) {
@@ -158,11 +215,9 @@ std::string PlanReview::history(const Breakage& breakage) {
   const std::vector<PackageId> versions = catalog_.named(catalog_[breakage.provider].name());
   PackageId since = breakage.provider;
   for (auto older = std::ranges::find(versions, since) + 1; older < versions.end(); since = *older++) {
-    if (classesOf(*older).classes.empty()) break;
-    PlanLoaders loaders = loadersOf(selection_, breakage.provider, *older);
-    if (hasTrouble(jvm::Linker().check(loaders.load(breakage.consumer, *breakage.example)), breakage.breaks.front()))
-      continue;
-    const bool isLoss = breakage.breaks.front().error.starts_with("No");
+    if (classes_.of(*older).classes.empty()) break;
+    if (!linksWith(breakage.breaks.front(), breakage.provider, *older)) continue;
+    const bool isLoss = breakage.breaks.front().finding.words.error.starts_with("No");
     return fmt::format("; it {} in {}, after {}", isLoss ? "went away" : "changed", catalog_[since].label(),
                        catalog_[*older].version());
   }
@@ -170,12 +225,10 @@ std::string PlanReview::history(const Breakage& breakage) {
 }
 
 std::string PlanReview::describe(const Breakage& breakage) {
-  const LinkFinding& first = breakage.breaks.front();
-  const std::size_t more = breakage.breaks.size() - 1;
-  return fmt::format("{} does not link{}: {} needs {}, but {} ({}{}){}", catalog_[breakage.consumer].label(),
-                     breakage.provider == noId ? "" : " with " + catalog_[breakage.provider].label(), first.from,
-                     first.reference, first.cause, first.error, more == 0 ? "" : fmt::format(", and {} more", more),
-                     history(breakage));
+  const jvm::ReachedFinding& first = breakage.breaks.front();
+  return fmt::format("{} does not link{}: {}{}{}", catalog_[breakage.consumer].label(),
+                     breakage.provider == noId ? "" : " with " + catalog_[breakage.provider].label(),
+                     sentenceOf(first, breakage.breaks.size() - 1), history(breakage), wayTo(first));
 }
 
 }  // namespace farsolve

@@ -1,11 +1,13 @@
 #include "archive/linkage/root_classes.hpp"
 
+#include "adl/classfile/names.hpp"
 #include "adl/text/decode.hpp"
+#include "archive/formats/class_index.hpp"
 #include "archive/formats/far.hpp"
 #include "archive/formats/package_format.hpp"
+#include "archive/formats/stamped_jar.hpp"
 #include "archive/io/files.hpp"
 #include "archive/io/folder.hpp"
-#include "archive/linkage/class_index.hpp"
 #include "archive/linkage/visibility.hpp"
 #include "archive/root/tree.hpp"
 #include "resolver/model/text.hpp"
@@ -78,6 +80,22 @@ std::vector<PathEntry> entriesOf(const std::string& root, const RootState& state
   return entries;
 }
 
+/// Whether a stamped jar imports a Java package that only a bundle has.
+bool importsFromBundle(const std::string& root, const RootState& state, const std::vector<PathEntry>& entries,
+                       const ClassIndexCache& classIndexes) {
+  if (std::ranges::none_of(entries, &PathEntry::isBundle)) return false;
+  for (const InstalledPackage& package : state.packages) {
+    if (!formatNamed(package.format).describedByRecord) continue;
+    for (const std::string_view name : importsIn(package.properties)) {
+      const auto first = std::ranges::find_if(entries, [&, wanted = jvm::binaryName(name)](const PathEntry& entry) {
+        return !entry.digest.empty() && classIndexAt(classIndexes, root + entry.path, entry.digest).hasPackage(wanted);
+      });
+      if (first != entries.end() && first->isBundle()) return true;
+    }
+  }
+  return false;
+}
+
 std::vector<Supply> ownersOf(const RootState& state, const std::string& path) {
   std::vector<std::pair<const InstalledPackage*, std::string_view>> claims;
   for (const InstalledPackage& package : state.packages) {
@@ -97,12 +115,14 @@ std::vector<Supply> ownersOf(const RootState& state, const std::string& path) {
 std::vector<Supply> suppliersOf(const std::string& root, const RootState& state, const ClassIndexCache& classIndexes,
                                 std::string name) {
   if (name.ends_with(classSuffix)) name.resize(name.size() - classSuffix.size());
-  std::ranges::replace(name, '.', '/');
+  name = jvm::binaryName(name);
+  const JdkClasses& jdk = classIndexes.jdk();
+  const bool isBehindJdk = jdk.hasPackage(jvm::packageOf(name));
   std::vector<Supply> supplies;
   for (const PathEntry& entry : entriesOf(root, state, classIndexes)) {
-    const auto standing = entry.isBundle()   ? Supply::Standing::isolated
-                          : supplies.empty() ? Supply::Standing::wins
-                                             : Supply::Standing::shadowed;
+    const auto standing = entry.isBundle()                   ? Supply::Standing::isolated
+                          : supplies.empty() && !isBehindJdk ? Supply::Standing::wins
+                                                             : Supply::Standing::shadowed;
     std::vector<Supply> found;
     if (entry.path.ends_with('/')) {
       found = ownersOf(state, (entry.path + name).append(classSuffix));
@@ -114,6 +134,8 @@ std::vector<Supply> suppliersOf(const std::string& root, const RootState& state,
       supplies.push_back(std::move(supply));
     }
   }
+  if (!supplies.empty() && isBehindJdk && jdk.find(name))
+    supplies.insert(supplies.begin(), {"JDK", std::to_string(jdk.release()), jdk.file()});
   return supplies;
 }
 
@@ -138,7 +160,9 @@ std::vector<std::string> unownedJars(const std::string& root, const RootState& s
 std::vector<std::string> rootClassPath(const std::string& root, const RootState& state,
                                        const ClassIndexCache& classIndexes, bool withBundles) {
   std::vector<std::string> paths;
-  for (const PathEntry& entry : entriesOf(root, state, classIndexes)) {
+  const std::vector<PathEntry> entries = entriesOf(root, state, classIndexes);
+  withBundles = withBundles || importsFromBundle(root, state, entries, classIndexes);
+  for (const PathEntry& entry : entries) {
     if (withBundles || !entry.isBundle()) paths.push_back(std::filesystem::path(root + entry.path).lexically_normal());
   }
   return paths;

@@ -8,7 +8,8 @@
 // What is on the class path of a root. `root` ends with a slash.
 namespace farsolve {
 
-/// Absolute paths: the plain jars, latest first, then the folders and jars of unpacked packages, then perhaps bundles.
+/// Absolute paths: the plain jars, latest first, then the folders and jars of unpacked packages, then the bundles if
+/// they are asked for or a stamped jar imports from one.
 std::vector<std::string> rootClassPath(const std::string& root, const RootState& state,
                                        const ClassIndexCache& classIndexes, bool withBundles);
 

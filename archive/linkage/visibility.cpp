@@ -1,9 +1,11 @@
 #include "archive/linkage/visibility.hpp"
 
 #include "archive/formats/package_format.hpp"
+#include "archive/linkage/project_classes.hpp"
 #include "resolver/model/lists.hpp"
 #include "resolver/model/spaces.hpp"
 #include "resolver/model/text.hpp"
+#include "resolver/plan/imports.hpp"
 
 namespace farsolve {
 namespace {
@@ -134,7 +136,7 @@ bool isOnClassPath(const PackageView& package) {
 }
 
 bool hasClasses(const PackageView& package) {
-  if (!package->hasFiles || package->platform) return false;
+  if (!package->hasFiles || package->platform) return isCompiledProject(package);
   if (formatNamed(package.format()).classes == ClassLoading::classPath) return isOnClassPath(package);
   return std::ranges::any_of(package.files(), [&](const FileRecord& file) {
     const std::string_view path = package.text(file.path);
@@ -159,16 +161,26 @@ std::vector<Supplier> suppliersOf(const Task& task, const Selection& selection, 
   const Catalog& catalog = task.catalog();
   if (catalog[viewer]->wired) return BundleVisibility(catalog, selection).of(viewer);
   std::vector<Supplier> suppliers;
-  if (!isOnClassPath(catalog[viewer])) suppliers = requiredBy(catalog, selection, viewer);
+  if (!isOnClassPath(catalog[viewer]) && !isCompiledProject(catalog[viewer]))
+    suppliers = requiredBy(catalog, selection, viewer);
   std::set<std::string_view> names;
   for (const Supplier& supplier : suppliers) names.insert(catalog[supplier.package].name());
   std::vector<PackageId> others = selection.members();
   catalog.sort(others);
   const std::vector<PackageId> jars = classPathOf(task, selection);
   others.insert(others.begin(), jars.begin(), jars.end());
+  moveToFront(others, [&](PackageId id) { return isCompiledProject(catalog[id]); });
   for (const PackageId id : others) {
     if (!catalog[id]->wired && hasClasses(catalog[id]) && names.insert(catalog[id].name()).second)
       suppliers.push_back({id, {{id}}});
+  }
+  // A stamped bundle can serve a stamped jar, and the class path then ends with the bundles.
+  for (const RequirementRecord& requirement : catalog[viewer].requirements()) {
+    if (!isImport(catalog, requirement)) continue;
+    for (const Match match : catalog.matches(requirement.need)) {
+      const PackageId id = match.package;
+      if (selection.has(id) && names.insert(catalog[id].name()).second) suppliers.push_back({id, {{id}}});
+    }
   }
   return suppliers;
 }

@@ -34,8 +34,9 @@ bool hasClasses(const PackageView& package);
 /// latest first.
 std::vector<PackageId> classPathOf(const Task& task, const Selection& selection);
 
-/// A jar on the class path sees that. A bundle sees along its wires. Any other package sees itself, the best provider
-/// of each requirement and theirs in turn, and then the class path and the other unpacked packages.
+/// A jar on the class path sees that, behind the compiled classes of a project. A bundle sees along its wires. Any
+/// other package sees itself, the best provider of each requirement and theirs in turn, and then the class path and the
+/// other unpacked packages.
 std::vector<Supplier> suppliersOf(const Task& task, const Selection& selection, PackageId viewer);
 
 /// The bundle whose loader a fragment shares, or else the package itself.

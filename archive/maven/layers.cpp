@@ -157,6 +157,11 @@ ResolveContext MavenLayers::lay(std::vector<Description> packages) const {
     return maven::isName(atom.name) ? library.versions(atom.name, ofAll, maven::Recall::allowed)
                                     : std::vector<std::string>();
   };
+  context.compiledWith = [&library = library_, &sources = sources_](const PackageView& package) {
+    const Artifact* artifact =
+        isMaven(package) ? library.find(std::string(package.name()), std::string(package.version())) : nullptr;
+    return artifact == nullptr || !artifact->archiveFile.empty() ? std::nullopt : sources.compiledWith(*artifact);
+  };
   if (context.sourceNames.empty()) context.sourceNames.emplace_back();  // for what a hypothesis adds
   return context;
 }

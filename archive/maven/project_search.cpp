@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "adl/maven/convergence.hpp"
+#include "archive/linkage/project_classes.hpp"
 #include "archive/maven/closures.hpp"
 #include "archive/maven/installed.hpp"
 #include "archive/maven/search.hpp"
@@ -112,6 +113,25 @@ void ProjectSearch::addGraph(const MavenProject::Module& module, bool takesNewco
   graphs_.emplace_back(std::move(needs), *management, request_.policy.prune, lookup_);
 }
 
+/// None unless every module with sources has been compiled, since a part would hide what the rest uses.
+std::vector<std::string> ProjectSearch::compiledFolders() const {
+  std::vector<std::string> folders;
+  if (request_.policy.checkApi ? request_.policy.checkApi == ApiCheck::off : !request_.warnOfBreaks) return folders;
+  std::error_code ignored;
+  for (const MavenProject::Module* module : modules_) {
+    const std::filesystem::path home = std::filesystem::path(module->pom->file).parent_path();
+    if (std::filesystem::is_directory(home / "target/classes", ignored)) {
+      folders.push_back(home / "target/classes");
+    } else if (std::filesystem::is_directory(home / "src/main", ignored)) {
+      return {};
+    }
+    if (request_.policy.scope == ClassPathScope::test &&
+        std::filesystem::is_directory(home / "target/test-classes", ignored))
+      folders.push_back(home / "target/test-classes");
+  }
+  return folders;
+}
+
 void ProjectSearch::layArtifacts() {
   std::set<std::string> ownNames;
   for (const MavenProject::Module* module : modules_) {
@@ -155,7 +175,8 @@ void ProjectSearch::layArtifacts() {
   };
   std::vector<Description> packages = layers_.describe(path.tree, read, path.roots);
   for (const std::string& spec : specs_)
-    packages.push_back(maven::describeProject(projectName(spec), path.needs, read));
+    setCompiledFolders(packages.emplace_back(maven::describeProject(projectName(spec), path.needs, read)),
+                       compiledFolders());
   std::set<std::string> absent = absentFrom(path.tree);
   for (const EffectiveDependency& need : path.needs) absent.insert(need.name);
   for (const Artifact* artifact : path.order) absent.erase(artifact->name);
@@ -169,6 +190,13 @@ void ProjectSearch::layArtifacts() {
   }
 
   context_ = layers_.lay(std::move(packages));
+  context_.compiledWith = [this, ofArtifact = context_.compiledWith](const PackageView& package) {
+    if (package.format() != projectFormat) return ofArtifact(package);
+    std::vector<EffectiveDependency> needs;
+    for (const MavenProject::Module* module : modules_)
+      std::ranges::copy(project_.modelOf(*module).needs, std::back_inserter(needs));
+    return std::optional(project_.sources().compiledWith(needs, request_.policy.scope));
+  };
   if (!project_.ownSources().empty())
     context_.sourceNames.assign(project_.ownSources().begin(), project_.ownSources().end());
   for (const std::string& spec : specs_) context_.files[spec] = findExactly(*context_.catalog, projectName(spec), "");

@@ -17,6 +17,9 @@ class ProjectSearch {
   ProjectSearch(const MavenProject& project, const RootView& root, const ResolveContext& base, Request request,
                 bool withModules = true);
 
+  ProjectSearch(const ProjectSearch&) = delete;
+  ProjectSearch& operator=(const ProjectSearch&) = delete;
+
   [[nodiscard]] const ResolveContext& context() const { return context_; }
   [[nodiscard]] Verdict resolve(const OnDemandSource::Solve& solve) const;
 
@@ -33,6 +36,7 @@ class ProjectSearch {
   void readSpecs(bool withModules);
   void addGraph(const MavenProject::Module& module, bool takesNewcomers);
   [[nodiscard]] bool isDeclared(const std::string& name) const;
+  [[nodiscard]] std::vector<std::string> compiledFolders() const;
   void layArtifacts();
 
   const MavenProject& project_;

@@ -82,6 +82,7 @@ ResolveContext MavenSearch::contextOf(const maven::Closures& closures, const std
 ResolveContext MavenSearch::contextOf(const Options& options) const {
   ResolveContext context = layers_.lay(options.packages);
   context.closures = options.closures;
+  context.classPathOrder = movingOrder(likeliest_, layers_.lookup());
   return context;
 }
 

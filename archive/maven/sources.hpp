@@ -7,6 +7,7 @@
 #include "archive/io/memo.hpp"
 #include "archive/maven/read_cache.hpp"
 #include "archive/state/state.hpp"
+#include "resolver/plan/resolve_context.hpp"
 
 namespace farsolve {
 
@@ -52,6 +53,13 @@ class MavenSources : public maven::Library {
   /// repository has no checksum of it.
   [[nodiscard]] bool hasOtherBuild(const maven::Artifact& artifact, const std::string& file,
                                    std::string_view digest) const;
+
+  /// Its dependencies as it declares them, and with the optional ones theirs too. Nothing if its POM cannot tell.
+  [[nodiscard]] const std::optional<std::vector<CompiledWith>>& compiledWith(const maven::Artifact& artifact) const;
+
+  /// The same for the dependencies of a project. One that is not on the class path of `scope` counts as optional.
+  [[nodiscard]] std::vector<CompiledWith> compiledWith(std::span<const maven::EffectiveDependency> needs,
+                                                       ClassPathScope scope) const;
 
   void download(const std::vector<const maven::Artifact*>& artifacts);
 
@@ -103,6 +111,10 @@ class MavenSources : public maven::Library {
   [[nodiscard]] std::vector<const Place*> placesOfArchive(const maven::Artifact& artifact) const;
   [[nodiscard]] MavenArchive findArchive(const maven::Artifact& artifact, bool mayDownload) const;
 
+  // compiled_with.cpp
+  [[nodiscard]] std::string localJarOf(const maven::Coordinates& coordinates) const;
+  void addCompiledWith(maven::EffectiveDependency first, bool isOptional, std::vector<CompiledWith>& jars) const;
+
   const Reporter& reporter_;
   mutable ReadCache cache_;
   std::vector<Place> places_;
@@ -116,6 +128,7 @@ class MavenSources : public maven::Library {
   Memo<Key, std::string> labels_;
   Memo<std::pair<const maven::Artifact*, bool>, MavenArchive> archives_;
   Memo<std::string, MavenArchive> files_;
+  Memo<const maven::Artifact*, std::optional<std::vector<CompiledWith>>> compiledWith_;
   Lazy<std::vector<const maven::Artifact*>> contents_;
   std::set<const maven::Artifact*> downloaded_;
 };

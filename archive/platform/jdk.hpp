@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "adl/osgi/platform.hpp"
+#include "archive/platform/module_image.hpp"
 
 namespace farsolve {
 
@@ -19,7 +20,10 @@ std::optional<Jdk> findJdk();
 /// The Java version in the text of a `release` file. Throws InputError, also for Java 8.
 int releaseIn(std::string_view text);
 
-/// Starts no JVM. Throws InputError, also for Java 8 and for an image that jlink has compressed.
+/// The Java packages that a module exports to all, with dots. Throws an InputError that has no place yet.
+std::vector<std::string> exportsOf(const ModuleImage& image, std::string_view module);
+
+/// Starts no JVM. Throws InputError, also for Java 8.
 osgi::JavaRuntime readJdk(const Jdk& jdk);
 
 }  // namespace farsolve

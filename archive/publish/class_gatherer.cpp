@@ -5,13 +5,12 @@
 #include "adl/classfile/names.hpp"
 #include "adl/fractal/relations.hpp"
 #include "adl/fractal/scope.hpp"
+#include "archive/formats/class_index.hpp"
 #include "resolver/catalog/wording.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
 namespace {
-
-constexpr std::string_view classSuffix = ".class";
 
 std::string withSlashes(std::string name) {
   std::ranges::replace(name, '.', '/');

@@ -4,17 +4,30 @@
 
 #include <algorithm>
 
+#include "archive/formats/bundle_jar.hpp"
+#include "archive/formats/class_index.hpp"
 #include "archive/formats/kept_file.hpp"
+#include "archive/formats/stamped_jar.hpp"
 #include "archive/formats/static_index.hpp"
 #include "archive/io/draft.hpp"
 #include "archive/net/url.hpp"
 #include "resolver/model/parallel.hpp"
+#include "resolver/model/text.hpp"
 
 namespace farsolve {
 namespace {
 
 /// Its files have no extension, so the folder's listing passes over them.
 constexpr std::string_view madeArchives = "farsolve.archives/";
+
+/// So that a client can choose among jars without downloading them.
+void linkSignatures(Description& advert, std::string_view bytes, const std::string& folder) {
+  const jvm::Signatures files = signaturesOf(bytes, advert.location, usualJavaRelease);
+  for (std::size_t which = 0; which < signatureLinks.size(); ++which) {
+    advert.properties[std::string(signatureLinks[which])] =
+        keepSignatureFile(folder, files[which]).native().substr(folder.size());
+  }
+}
 
 std::optional<Description> advertFor(const std::string& path, const std::string& folder, const Listing& listing) {
   if (!partsOfPackage(path).empty()) {
@@ -33,7 +46,9 @@ std::optional<Description> advertFor(const std::string& path, const std::string&
   }
   try {
     Description advert = advertOf(bytes, link);
-    return formatNamed(advert.format).describedByRecord ? std::nullopt : std::optional(std::move(advert));
+    if (formatNamed(advert.format).describedByRecord && !isStampedJar(advert)) return std::nullopt;
+    if (hasExtension(path, jarExtension) && isStamped(bytes, path)) linkSignatures(advert, bytes, folder);
+    return advert;
   } catch (const NoPackageError&) {
     return std::nullopt;
   } catch (const InputError& error) {

@@ -6,9 +6,11 @@
 #include "archive/formats/package_file.hpp"
 #include "archive/formats/package_format.hpp"
 #include "archive/formats/sbp.hpp"
+#include "archive/formats/stamped_jar.hpp"
 #include "archive/io/files.hpp"
 #include "archive/net/url.hpp"
 #include "resolver/model/parallel.hpp"
+#include "resolver/model/text.hpp"
 
 namespace farsolve {
 namespace {
@@ -57,6 +59,9 @@ Description readCopy(const Description& advert, const std::string& copy) {
   if (package.descriptor.starts_with(advert.location)) package.descriptor.replace(0, advert.location.size(), copy);
   package.location = copy;
   package.source = advert.source;
+  for (const auto& property : advert.properties) {
+    if (contains(signatureLinks, property.first)) package.properties.insert(property);
+  }
   return package;
 }
 

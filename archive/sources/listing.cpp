@@ -113,7 +113,8 @@ void addKeptArchives(const std::string& prefix, Listing& listing) {
   for (const InstalledPackage& package : state.packages) {
     const PackageFormat& format = formatNamed(package.format);
     if (format.readOnDemand) continue;
-    if (format.describedByRecord) listing.recorded.emplace(prefix + package.archive(), package.description(prefix));
+    if (format.describedByRecord)
+      listing.recorded.emplace(prefix + package.archive(), withRecordedRelations(package.description(prefix)));
     listing.files.push_back(stampFile(prefix + package.archive()));
   }
 }

@@ -45,8 +45,8 @@ WorkspaceCore::WorkspaceCore(const WorkspaceOptions& options)
       givenSystems_(systemsOf(options)),
       givenModules_(parseModules(options.platform)),
       reporter_(options),
-      classIndexes_(options.cache.empty() ? userCacheFolder() : options.cache),
       fetcher_(options.cache.empty() ? userCacheFolder() : options.cache, options.offline, reporter_),
+      classIndexes_(options.cache.empty() ? userCacheFolder() : options.cache, fetcher_),
       indexer_(options.cache, root_, fetcher_, reporter_) {
   refresh();
 }
@@ -56,7 +56,7 @@ WorkspaceCore::Current::Current(const WorkspaceCore& core, RootState state)
       sourceSet(openSources(joined(core.given_, anchoredAt(core.root_, view.state().sources)), core.indexer_,
                             core.fetcher_, core.reporter_)),
       platform(core.platformOf(view.state())),
-      contexts(view, sourceSet, platform, core.indexer_, makeClassRule(core.classIndexes_)) {}
+      contexts(view, sourceSet, platform, core.indexer_, makeClassRule(core.classIndexes_, core.reporter_)) {}
 
 Platform WorkspaceCore::platformOf(const RootState& state) const {
   PlatformModules modules = givenModules_;
@@ -120,6 +120,7 @@ std::vector<std::string> WorkspaceCore::verify() const {
       reporter_.warn(line);
   }
   std::vector<std::string> faults = rootFaults(context);
+  std::ranges::move(unmetImports(context, classIndexes_), std::back_inserter(faults));
   std::ranges::move(fileFaults(root_, now.view.state()), std::back_inserter(faults));
   return faults;
 }

@@ -61,8 +61,8 @@ class WorkspaceCore {
   std::optional<std::vector<std::string>> givenSystems_;  // none if the root's count
   PlatformModules givenModules_;
   Reporter reporter_;
-  ClassIndexCache classIndexes_;
   Fetcher fetcher_;
+  ClassIndexCache classIndexes_;
   Indexer indexer_;
 
   std::unique_ptr<Current> current_;

@@ -2,14 +2,14 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from ..data.well_known import REPOSITORY
 from ..measure import Run, cold, farsolve, require, run, warm
 from ..places import SCRATCH
 from ..table import Cost, Row, Speedup, Unit
 
-REPOSITORY = Path("/usr/share/maven-repo")
 GROUP, ARTIFACT, VERSION = "org.apache.maven", "maven-core", "3.x"
 
 
@@ -40,8 +40,8 @@ def closure(quick: bool) -> Iterator[Row]:
     theirs = warm(lambda: list_dependencies(work), 1 if quick else 5)
     expected = listed_names(work)
 
-    def plan(check: str) -> Run:
-        ours = cold(lambda: farsolve(REPOSITORY, "--json", "install", f"{GROUP}:{ARTIFACT}@{VERSION}", "--dry-run",
+    def plan(check: str, repeat: Callable[[Callable[[], Run], int], Run] = cold) -> Run:
+        ours = repeat(lambda: farsolve(REPOSITORY, "--json", "install", f"{GROUP}:{ARTIFACT}@{VERSION}", "--dry-run",
                                      "--check-api", check), 3 if quick else 9)
         names = {":".join(step["name"].split(":")[:2]) for step in json.loads(ours.output)["steps"]}
         require(names == expected, f"the plans differ in {names ^ expected}")
@@ -54,3 +54,4 @@ def closure(quick: bool) -> Iterator[Row]:
     linked = plan("warn")
     yield Row("The same plan with the default, `--check-api warn`", linked.seconds, "Maven", theirs.seconds, Speedup())
     yield Row("Its peak memory", linked.megabytes, "Maven", theirs.megabytes, Cost(), Unit.MEGABYTES)
+    yield Row("The same, warm", plan("warn", warm).seconds, "Maven", theirs.seconds, Speedup(30))

@@ -14,8 +14,12 @@ bool changesPolicy(const Arguments& arguments) {
 
 Status defaults(Session& session, const Arguments& arguments) {
   Workspace workspace = session.open();
-  const Policy policy =
+  Policy policy =
       arguments.request(Command::install, arguments.has("--clear") ? Policy() : workspace.defaults()).policy;
+  // Later commands may run in any folder below the root.
+  for (std::string* file : {&policy.apiIgnoreFile, &policy.settingsFile}) {
+    if (!file->empty() && changesPolicy(arguments)) *file = std::filesystem::absolute(*file).lexically_normal();
+  }
   if (changesPolicy(arguments)) workspace.saveDefaults(policy);
 
   const std::vector<Setting> settings = settingsOf(policy, {});

@@ -17,6 +17,7 @@ std::string inPlaceOf(std::size_t lines) {
 std::string nounOf(const Atom& atom) {
   if (atom.space == interfaceSpace) return "interface";
   if (atom.space == javaPackageSpace) return "package";
+  if (atom.space == importSpace) return "Java package";
   if (atom.space == bundleSpace) return "bundle";
   if (atom.space == hostSpace) return "host";
   if (atom.space == environmentSpace) return "execution environment";

@@ -53,7 +53,7 @@ std::vector<Relaxation> relaxationsOf(const ResolveContext& context, const Reque
         [](Request& r) { r.policy.allowCollisions = true; });
   offer(contains(leads.nogoodKinds, Nogood::Kind::collision) && !policy.allowCollisions,
         "let the new files shadow the old", [](Request& r) { r.policy.allowCollisions = true; });
-  offer(adding && policy.checkApi == ApiCheck::enforce, "accept classes that do not link",
+  offer(policy.checkApi == ApiCheck::enforce, "accept classes that do not link",
         [](Request& r) { r.policy.checkApi = ApiCheck::warn; });
   offer(request.command == Command::remove && request.cascade != Cascade::replace, "install other providers",
         [](Request& r) { r.cascade = Cascade::replace; });

@@ -200,7 +200,8 @@ Fact Link::fact() const {
   constexpr std::array<std::string_view, Rule::defect + 1> kinds{
       "",       "requested", "installed", "held",     "requirement", "conflict",     "one-version",  "",
       "wiring", "removal",   "held",      "excluded", "withdrawn",   "out-of-range", "source-order", "defect"};
-  constexpr std::array<std::string_view, 5> nogoodKinds{"collision", "cycle", "obstacle", "class-collision", "linkage"};
+  constexpr std::array<std::string_view, 6> nogoodKinds{"collision",       "cycle",   "obstacle",
+                                                        "class-collision", "linkage", "linkage"};
   const std::string_view kind =
       type() == Rule::nogood ? nogoodKinds[static_cast<std::size_t>(nogood().kind)] : kinds[type()];
   Fact fact{std::string(kind), sentence(), where()};

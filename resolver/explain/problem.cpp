@@ -187,6 +187,19 @@ Diagnosis diagnose(Solver& solver, const Probe& probe, Depth depth) {
   return diagnosis;
 }
 
+Diagnosis diagnoseObjections(const Task& task, std::span<const Nogood> objections) {
+  std::vector<std::string> specs(task.unwanted.size());
+  std::ranges::transform(task.unwanted, specs.begin(), &Target::text);
+  const std::string subject = specs.empty() ? "what is no longer needed" : listOf(specs);
+  Diagnosis diagnosis;
+  for (const Nogood& objection : objections) {
+    diagnosis.leads.nogoodKinds.push_back(objection.kind);
+    addReason(diagnosis,
+              {fmt::format("Cannot remove {}: {}.", subject, objection.text), {{"linkage", objection.text, {}}}, {}});
+  }
+  return diagnosis;
+}
+
 Diagnosis diagnoseNotInstalled(const Task& task) {
   const Catalog& catalog = task.catalog();
   std::vector<PackageId> installed;

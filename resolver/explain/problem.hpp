@@ -35,4 +35,7 @@ Diagnosis diagnose(Solver& solver, const Probe& probe, Depth depth);
 
 Diagnosis diagnoseNotInstalled(const Task& task);
 
+/// For a removal that a rule objects to.
+Diagnosis diagnoseObjections(const Task& task, std::span<const Nogood> objections);
+
 }  // namespace farsolve

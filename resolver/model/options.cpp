@@ -22,6 +22,7 @@ constexpr std::string_view sourceOrders = "none|strict";
 constexpr std::string_view placements = "lib|repository";
 constexpr std::string_view solvers = "auto|libsolv";
 constexpr std::string_view classPaths = "runtime|compile|test";
+constexpr std::string_view apiScopes = "reachable|all";
 constexpr std::string_view apiChecks = "off|warn|enforce";
 
 template <class T>
@@ -118,6 +119,10 @@ constexpr std::array policyTable{
            turnOn<&Policy::allowCollisions>},
     Option{"--check-api", apiChecks, "Warn of classes that would not link, or take only versions that do",
            [](Request& r, std::string_view v) { r.policy.checkApi = choose<ApiCheck>(apiChecks, v); }},
+    Option{"--api-scope", apiScopes, "Count the breaks that the requested packages can reach (default), or all",
+           [](Request& r, std::string_view v) { r.policy.apiScope = choose<ApiScope>(apiScopes, v); }},
+    Option{"--api-ignore", "FILE", "Accept the breaks that this file lists",
+           [](Request& r, std::string_view v) { r.policy.apiIgnoreFile = v; }},
     Option{"--versions", versionModes, "single forbids two versions of a name",
            [](Request& r, std::string_view v) { r.policy.singleVersion = choose<bool>(versionModes, v); }},
     Option{"--repo-priority", sourceOrders, "none lets all sources compete for a name by version",
@@ -159,6 +164,7 @@ std::vector<Setting> allSettings(const Policy& policy) {
                                 {"--repo-priority", wordFor(sourceOrders, policy.strictSourceOrder)},
                                 {"--solver", wordFor(solvers, policy.solver)},
                                 {"--scope", wordFor(classPaths, policy.scope)},
+                                {"--api-scope", wordFor(apiScopes, policy.apiScope)},
                                 {"--timeout", fmt::format("{}", policy.timeoutSeconds)}};
   if (policy.checkApi) settings.push_back({"--check-api", wordFor(apiChecks, *policy.checkApi)});
   for (const std::string& name : policy.prefer) settings.push_back({"--prefer", name});
@@ -173,6 +179,7 @@ std::vector<Setting> allSettings(const Policy& policy) {
   for (const auto& [key, value] : policy.defines) settings.push_back({"--define", fmt::format("{}={}", key, value)});
   for (const std::string& name : policy.prune) settings.push_back({"--prune", name});
   for (const std::string& id : policy.profiles) settings.push_back({"--profile", id});
+  if (!policy.apiIgnoreFile.empty()) settings.push_back({"--api-ignore", policy.apiIgnoreFile});
   if (!policy.settingsFile.empty()) settings.push_back({"--settings", policy.settingsFile});
   for (const auto& [flag, on] : {std::pair{"--with-optional", policy.withOptional},
                                  {"--refresh", policy.refresh},

@@ -22,6 +22,9 @@ inline constexpr std::string_view bindingSpace = "binding";
 /// The namespace that `export:` specs and `uses` constraints speak of.
 inline constexpr std::string_view javaPackageSpace = "osgi.wiring.package";
 
+/// The Java packages that a stamped jar has and imports; see imports.hpp.
+inline constexpr std::string_view importSpace = "java.package";
+
 inline constexpr std::string_view bundleSpace = "osgi.wiring.bundle";
 inline constexpr std::string_view hostSpace = "osgi.wiring.host";
 inline constexpr std::string_view identitySpace = "osgi.identity";

@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "resolver/model/text.hpp"
+#include "resolver/plan/imports.hpp"
 
 namespace farsolve {
 namespace {
@@ -22,7 +23,8 @@ void checkRequirements(const Catalog& catalog, const Selection& selection, const
         faults.push_back({Fault::conflict, package.id(), index, match.package});
       }
     }
-    if (!met && !repels(requirement.kind) && !isBound(catalog, selection, package, requirement))
+    if (!met && !repels(requirement.kind) && !isBound(catalog, selection, package, requirement) &&
+        !isImport(catalog, requirement))
       faults.push_back({Fault::unmet, package.id(), index});
   }
 }

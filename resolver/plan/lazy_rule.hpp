@@ -22,6 +22,7 @@ struct Nogood {
     obstacle,        ///< a file in the root is in the way
     classCollision,  ///< two jars on the class path define one class
     linkage,         ///< a class would not link
+    unsatisfied,     ///< the second package does not satisfy an import of the first; see imports.hpp
   };
 
   std::vector<PackageId> packages;
@@ -38,6 +39,11 @@ class LazyRule {
 
   /// Nogoods that the selection breaks, and that no acceptable one does.
   [[nodiscard]] virtual std::vector<Nogood> violations(const Slice& slice, const Selection& selection) const = 0;
+
+  /// What keeps a removal from being made, although no requirement stands against it.
+  [[nodiscard]] virtual std::vector<Nogood> objections(const Task& /*task*/, const Selection& /*selection*/) const {
+    return {};
+  }
 
   /// Whether it can judge only a selection whose bundles are wired without a conflict.
   [[nodiscard]] virtual bool needsWiring() const { return false; }

@@ -19,6 +19,14 @@ struct Installed {
   bool operator==(const Installed&) const = default;
 };
 
+/// A jar that the author of a package compiled it with, whether or not a plan takes it.
+struct CompiledWith {
+  std::string name;
+  std::string version;
+  std::string file;         ///< empty if it is not at hand
+  bool isOptional = false;  ///< the package does not pass it on to those who depend on it
+};
+
 class LazyRule;
 
 /// The solver's input apart from the request: the packages there are, and those that are installed. It is only read,
@@ -36,6 +44,9 @@ struct ResolveContext {
 
   /// All the versions that a source has of a name, where the catalog holds only some of them. May be unset.
   std::function<std::vector<std::string>(const Atom&)> listVersions;
+
+  /// What a package was compiled with, if its source can tell. May be unset.
+  std::function<std::optional<std::vector<CompiledWith>>(const PackageView&)> compiledWith;
 
   /// Rules about what the catalog does not know, such as the files in the root. They are checked in this order.
   std::vector<std::shared_ptr<const LazyRule>> rules;

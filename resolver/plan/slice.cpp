@@ -4,6 +4,7 @@
 
 #include "resolver/model/lists.hpp"
 #include "resolver/model/text.hpp"
+#include "resolver/plan/imports.hpp"
 
 // Builds a slice breadth first from the request and the root. The order of the clauses matters: the search makes its
 // choices in it, and a proof prefers early ones. The root is in slice_installed.cpp, conflicts are in
@@ -199,6 +200,7 @@ void Slice::expand(Var var) {
     if (repels(requirement.kind)) {
       if (!catalog_.isIdle(requirement)) conflicts_.emplace_back(package.id(), index);
     } else if (!requirement.optional || optionals_.toMeet.contains({package.id(), index})) {
+      if (task_.imports != Task::Imports::none && isWaived(task_, package, index)) continue;
       const Rule rule{Rule::requirement, package.id(), index};
       if (!countsBindings_ || !addBindable(var, rule, requirement)) addRequirement(var, rule, requirement);
     }

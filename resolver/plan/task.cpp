@@ -95,7 +95,10 @@ Task::Task(const ResolveContext& context, const Policy& policy, const std::vecto
       installedAt(installedPositions(context)),
       without(without),
       excluded(matchSpecs(context, policy.exclude)),
-      withdrawn(matchSpecs(context, without)) {}
+      withdrawn(matchSpecs(context, without)) {
+  if (catalog().seeks(importSpace))
+    imports = policy.checkApi == ApiCheck::enforce ? Imports::followed : Imports::ignored;
+}
 
 Task::Task(const ResolveContext& context, const Request& request, const sat::Deadline& deadline)
     : Task(context, request.policy, request.hypothesis.without) {
@@ -104,6 +107,7 @@ Task::Task(const ResolveContext& context, const Request& request, const sat::Dea
   this->deadline = deadline;
   explains = request.explain;
   isInBulk = !request.warnOfBreaks;
+  if (imports == Imports::ignored) imports = Imports::followed;
   checkShape(request);
   std::vector<std::string> specs = request.specs;
   if (command == Command::install) specs.insert(specs.end(), policy.overrides.begin(), policy.overrides.end());

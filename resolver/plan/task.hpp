@@ -107,6 +107,12 @@ struct Task {
   bool isInBulk = false;  ///< it is one of many, so no archive is opened just for a warning
   IdMap removable;        ///< these may go, even if others may not
 
+  /// What becomes of the imports of stamped jars; see imports.hpp.
+  enum class Imports : std::uint8_t { none, followed, ignored };
+  Imports imports = Imports::none;  ///< `none` if the catalog has none
+  std::set<RequirementId> waivedImports;
+  std::set<std::pair<PackageId, std::string_view>> unsatisfiedImports;  ///< a jar takes any version of this name
+
  private:
   void want(const std::string& spec);
   void addInstalledTarget(const std::string& spec);

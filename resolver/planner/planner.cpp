@@ -8,6 +8,7 @@
 #include "resolver/explain/warnings.hpp"
 #include "resolver/plan/checker.hpp"
 #include "resolver/plan/choices.hpp"
+#include "resolver/plan/imports.hpp"
 #include "resolver/plan/overrides.hpp"
 #include "resolver/plan/settling.hpp"
 #include "resolver/plan/solver.hpp"
@@ -47,7 +48,7 @@ class Planner {
     if (!task().notInstalled.empty()) return diagnoseNotInstalled(task());
 
     std::vector<std::string> warnings;
-    std::optional<Selection> selection = solver_->best();
+    std::optional<Selection> selection = bestWithWaivers();
     if (!selection && task().policy.skipBroken && task().command == Command::install)
       selection = solveInstead(withoutBroken(warnings));
     if (!selection) return advise ? diagnose(*solver_, Probe::of(task()), depth) : Diagnosis();
@@ -63,6 +64,12 @@ class Planner {
     }
     if (advise) addWarnings(*solver_, *selection, *attempt, warnings);
     if (request_.autoremove || request_.command == Command::autoremove) selection = withoutOrphans(task(), *selection);
+    if (request_.command == Command::remove || request_.command == Command::autoremove) {
+      for (const std::shared_ptr<const LazyRule>& rule : task().context->rules) {
+        const std::vector<Nogood> objections = rule->objections(task(), *selection);
+        if (!objections.empty()) return diagnoseObjections(task(), objections);
+      }
+    }
     if (advise) addRuleWarnings(*selection, warnings);
 
     confirmPlan(task(), *selection);
@@ -78,7 +85,19 @@ class Planner {
   /// Goes on with another task, and with all that has been learnt.
   std::optional<Selection> solveInstead(Task other) {
     Learnt learnt = solver_->learnt();
-    return solver_.emplace(std::move(other), std::move(learnt)).best();
+    solver_.emplace(std::move(other), std::move(learnt));
+    return bestWithWaivers();
+  }
+
+  std::optional<Selection> bestWithWaivers() {
+    for (;;) {
+      std::optional<Selection> selection = solver_->best();
+      if (selection || task().imports != Task::Imports::followed) return selection;
+      Learnt learnt = solver_->learnt();
+      std::optional<Task> relaxed = withImportWaived(*solver_, learnt);
+      if (!relaxed) return std::nullopt;
+      solver_.emplace(std::move(*relaxed), std::move(learnt));
+    }
   }
 
   /// The task with each requested package that works beside those kept before it. Warns why the others do not.

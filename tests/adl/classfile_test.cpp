@@ -62,7 +62,7 @@ TEST_CASE("a class file gives its declarations, and what its code refers to") {
   const ClassInfo info = readClass(sampleClass());
   CHECK(info.name == "p/A");
   CHECK(info.super == "p/Base");
-  CHECK(info.interfaces == std::vector<std::string>{"p/Face"});
+  CHECK(info.interfaces == std::vector<std::string_view>{"p/Face"});
   REQUIRE(info.members.size() == 2);
   CHECK(info.find("SIZE", "J")->constant == "42");
   CHECK(info.find("run", "()V")->has(isStatic));
@@ -72,10 +72,17 @@ TEST_CASE("a class file gives its declarations, and what its code refers to") {
   CHECK(readClass(sampleClass(), Reading::declarations).references.empty());
 }
 
-TEST_CASE("only a handler for linkage errors guards a reference, and only inside its range") {
-  CHECK(referenceTo(readClass(sampleClass()), "start").guarded);
-  CHECK_FALSE(referenceTo(readClass(sampleClass()), "count").guarded);
-  CHECK_FALSE(referenceTo(readClass(sampleClass(17, "java/io/IOException")), "start").guarded);
+TEST_CASE("a handler guards a reference against the errors that it catches, and only inside its range") {
+  const auto isCaught = [](std::string_view handler, std::string_view member, std::string_view error) {
+    return catches(referenceTo(readClass(sampleClass(17, handler)), member).handled, error);
+  };
+  CHECK(isCaught("java/lang/LinkageError", "start", missingClass));
+  CHECK(isCaught("java/lang/Throwable", "start", missingMethod));
+  CHECK(isCaught("java/lang/IncompatibleClassChangeError", "start", missingMethod));
+  CHECK_FALSE(isCaught("java/lang/IncompatibleClassChangeError", "start", missingClass));
+  CHECK_FALSE(isCaught("java/lang/NoSuchMethodError", "start", incompatibleChange));
+  CHECK_FALSE(isCaught("java/lang/LinkageError", "count", missingClass));
+  CHECK_FALSE(isCaught("java/io/IOException", "start", missingClass));
 }
 
 TEST_CASE("a class for a later Java is known by its name alone") {

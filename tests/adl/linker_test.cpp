@@ -12,22 +12,21 @@ class BarePlatform : public Loader {
     return name == objectClass ? Loaded{&object_, this} : Loaded();
   }
   [[nodiscard]] bool hasPackage(std::string_view package) const override { return package == "java/lang"; }
+  [[nodiscard]] bool isPlatformPackage(std::string_view package) const override { return hasPackage(package); }
+  [[nodiscard]] unsigned javaRelease() const override { return 17; }
 
  private:
-  ClassInfo object_{.name = std::string(objectClass), .flags = isPublic};
+  ClassInfo object_{.name = objectClass, .flags = isPublic};
 };
 
-ClassInfo declared(std::string name, std::vector<Member> members = {}, unsigned flags = isPublic,
+ClassInfo declared(std::string_view name, std::vector<Member> members = {}, unsigned flags = isPublic,
                    std::string_view super = objectClass) {
-  return {.name = std::move(name),
-          .super = std::string(super),
-          .flags = static_cast<std::uint16_t>(flags),
-          .members = std::move(members)};
+  return {.name = name, .super = super, .flags = static_cast<std::uint16_t>(flags), .members = std::move(members)};
 }
 
-ClassInfo clientWith(Reference reference) {
+ClassInfo clientWith(const Reference& reference) {
   ClassInfo client = declared("app/Main");
-  client.references = {std::move(reference)};
+  client.references = {reference};
   return client;
 }
 
@@ -73,8 +72,23 @@ TEST_CASE("what is not at hand is unknown, and what the code guards against is a
   CHECK(judged(clientWith(call), {declared("lib/B")}) == "NoClassDefFoundError");
   CHECK(judged(clientWith(call), {}) == "unknown");
   CHECK(judged(clientWith(call), {declared("lib/A", {}, isPublic, "elsewhere/Base")}) == "unknown");
-  call.guarded = true;
+  call.handled = errorsCaughtAs("java/lang/IncompatibleClassChangeError");
   CHECK(judged(clientWith(call), {declared("lib/A")}) == "risk");
+  CHECK(judged(clientWith(call), {declared("lib/B")}) == missingClass);
+}
+
+TEST_CASE("a class for a later Java, or for a preview of another, cannot be loaded") {
+  const ClassInfo client = clientWith({"lib/A", "", "", Use::type});
+  const auto compiledFor = [&](std::uint16_t release, bool isPreview) {
+    ClassInfo type = declared("lib/A");
+    type.release = release;
+    type.isPreview = isPreview;
+    return judged(client, {type});
+  };
+  CHECK(compiledFor(17, false).empty());
+  CHECK(compiledFor(17, true).empty());
+  CHECK(compiledFor(18, false) == unsupportedVersion);
+  CHECK(compiledFor(16, true) == unsupportedVersion);
 }
 
 TEST_CASE("a subclass must fit what it extends and implements") {
@@ -91,10 +105,16 @@ TEST_CASE("a subclass must fit what it extends and implements") {
         abstractMethod);
 }
 
-TEST_CASE("classes collide only if their bytes differ") {
-  const ClassIndex first{{{.name = "a/Same", .digest = 1}, {.name = "b/Other", .digest = 2}}};
-  const ClassIndex second{{{.name = "a/Same", .digest = 1}, {.name = "b/Other", .digest = 3}}};
-  CHECK(collidingClasses(first, second) == std::vector<std::string>{"b.Other"});
+TEST_CASE("classes collide only if their bytes differ, and the JVM would load them from a class path") {
+  const ClassIndex first{{{.name = "a/Same", .digest = 1},
+                          {.name = "b/Other", .digest = 2},
+                          {.name = "b/package-info", .digest = 4},
+                          {.name = "java/lang/X", .digest = 5}}};
+  const ClassIndex second{{{.name = "a/Same", .digest = 1},
+                           {.name = "b/Other", .digest = 3},
+                           {.name = "b/package-info", .digest = 6},
+                           {.name = "java/lang/X", .digest = 7}}};
+  CHECK(collidingClasses(first, second, BarePlatform()) == std::vector<std::string>{"b.Other"});
 }
 
 }  // namespace

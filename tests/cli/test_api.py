@@ -85,6 +85,24 @@ class ApiTest(FarsolveTest):
             self.assertEqual(self.json("api", "diff", "a.jar", f"{name}.jar")["bump"], bump)
         self.assertIn("lib.A.m(): void  removed", self.farsolve("api", "diff", "a.jar", "major.jar").stdout)
 
+    def test_diff_knows_what_a_compiled_program_can_use(self) -> None:
+        nested = "public static class I { public void m() {} }"
+        changes = [
+            ("public interface A { void m(); }", "public interface A { void m(); String toString(); }", "patch"),
+            ("public @interface A { int n() default 1; }", "public @interface A { int n(); }", "major"),
+            ("public @interface A {}", "public @interface A { int n(); }", "major"),
+            ("public class A { public A() {} }", "public class A { protected A() {} }", "major"),
+            (f"public class A extends H {{}} | class H {{ {nested} }}", "public class A extends H {} | class H {}", "major"),
+            (f"public class A {{}} | class H {{ {nested} }}", "public class A {} | class H {}", "patch"),
+            ("public class A { A() {} protected void m() {} }", "public class A { A() {} }", "minor"),
+        ]
+        for at, (before, after, _) in enumerate(changes):
+            self.shop.compile(f"old{at}", {"lib": before})
+            self.shop.compile(f"new{at}", {"lib": after})
+        self.shop.finish()
+        for at, (_, after, bump) in enumerate(changes):
+            self.assertEqual(self.json("api", "diff", f"old{at}.jar", f"new{at}.jar")["bump"], bump, after)
+
     def test_stored_signatures_are_used_while_current(self) -> None:
         jar = self.build()
         harvested = self.shown(jar)

@@ -68,7 +68,7 @@ class LinkageTest(FarsolveTest):
         self.assertNotIn("does not link", self.farsolve("--json", "whatif", "-", stdin="install App").stdout)
         self.assertEqual(self.json("install", "App")["warnings"], [
             "App 1.0 does not link with Lib 3.0: app.Main needs lib.A.m(): void, but the method is missing "
-            "(NoSuchMethodError); it went away in Lib 2.0, after 1.1."])
+            "(NoSuchMethodError); it went away in Lib 2.0, after 1.1. It is reached by app.Main.run."])
         self.assertIn("NoSuchMethodError", self.launch())
         self.far("Other 1.0", "elsewhere")
         self.assertEqual(self.json("install", "Other", *ENFORCE)["warnings"], [])

@@ -29,6 +29,8 @@ struct WorkspaceOptions {
   std::vector<std::string> platform;     ///< XP modules that the runtime provides, as `name=version`
   std::string command;                   ///< what the history says that changes were made for
   std::vector<std::string> moreSystems;  ///< further indexes beside `system`
+  /// Hears of details that need no action. Finding them takes time, so set it only if someone will read them.
+  std::function<void(const std::string&)> detail;
 };
 
 struct RunOptions {

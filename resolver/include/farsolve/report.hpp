@@ -49,7 +49,7 @@ struct Supply {
 
   std::string name;
   std::string version;
-  std::string file;  ///< below the root
+  std::string file;  ///< below the root; for the JDK, an absolute path
   Standing standing = Standing::wins;
 };
 

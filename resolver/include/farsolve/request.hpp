@@ -14,6 +14,9 @@ enum class Strategy { newest, oldest, minimal };
 /// What becomes of classes that would not link: nothing, a warning, or a rule for the solver.
 enum class ApiCheck { off, warn, enforce };
 
+/// Which breaks count in a plan: those that the requested packages can reach, or all.
+enum class ApiScope { reachable, all };
+
 /// Where the jar of a Maven artifact goes: to `lib/`, or into `repository/` and so off the class path.
 enum class Placement { lib, repository };
 
@@ -54,6 +57,9 @@ struct Policy {
   std::vector<std::string> profiles;  ///< of a Maven project, each as Maven's `-P` takes them
   std::string settingsFile;           ///< in place of `~/.m2/settings.xml`
   bool refresh = false;               ///< asks Maven repositories again for what they lacked or listed before
+
+  ApiScope apiScope = ApiScope::reachable;
+  std::string apiIgnoreFile;  ///< lists the breaks that are accepted
 };
 
 /// A change to the sources that is only imagined.

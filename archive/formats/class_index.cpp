@@ -1,4 +1,4 @@
-#include "archive/linkage/class_index.hpp"
+#include "archive/formats/class_index.hpp"
 
 #include <fmt/format.h>
 #include <xxhash.h>
@@ -11,8 +11,10 @@
 #include "adl/classfile/signatures.hpp"
 #include "adl/jar/manifest.hpp"
 #include "adl/text/placed.hpp"
+#include "archive/formats/class_metadata.hpp"
 #include "archive/formats/zip.hpp"
 #include "archive/io/digest.hpp"
+#include "archive/io/draft.hpp"
 #include "archive/io/files.hpp"
 #include "resolver/model/text.hpp"
 
@@ -35,14 +37,20 @@ fs::path keptFile(const fs::path& index, std::string_view digest) {
 /// The entries of an archive that have to do with classes.
 class ClassFiles {
  public:
-  ClassFiles(std::string_view bytes, std::string file, unsigned release, bool nested = false)
+  ClassFiles(std::string_view bytes, const std::string& file, unsigned release, bool nested = false)
+      : ClassFiles([&](const ContentTaker& take) { scanZip(bytes, file, take); }, file, release, nested) {}
+
+  ClassFiles(const FileScan& scan, std::string file, unsigned release, bool nested = false)
       : file_(std::move(file)), release_(release), unpacked_(!lowered(file_).ends_with(".jar")) {
-    scanZip(bytes, file_, [&](const std::string& name, const Content& content) {
+    scan([&](const std::string& name, const Content& content) {
       if (lowered(name) == lowered(manifestEntry))
         return readManifest({name, content.description(file_ + "!/" + name)});
+      addIfDisguised(metadata_, name);
       const bool isClass = name.ends_with(classSuffix) && !name.starts_with("__MACOSX/");
       if (isClass || name.starts_with(stampFolder) || (!nested && name.ends_with(".jar")))
         entries_[name] = content.whole();
+      else if (namesClasses(name))
+        addNamedClasses(metadata_, name, content.whole());
     });
     if (multiRelease_) applyVersions();
   }
@@ -68,14 +76,13 @@ class ClassFiles {
   }
 
   [[nodiscard]] jvm::ClassIndex classIndex() const {
-    jvm::ClassIndex result;
+    jvm::ClassIndex result = metadata_;
     for (const auto& [name, bytes] : entries_) {
       if (name.ends_with(classSuffix) && !isMetadataEntry(name)) addClass(result, name, bytes);
     }
     for (const auto& [name, bytes] : entries_) {
       if (!name.ends_with(".jar") || !(unpacked_ || contains(classPath_, name))) continue;
-      std::ranges::move(ClassFiles(bytes, placeOf(name), release_, true).classIndex().classes,
-                        std::back_inserter(result.classes));
+      addClasses(result, ClassFiles(bytes, placeOf(name), release_, true).classIndex());
     }
     keepFirstOfEachName(result);
     return result;
@@ -86,6 +93,7 @@ class ClassFiles {
 
   void readManifest(ZipEntry entry) {
     const Manifest manifest = parseManifest(std::move(entry.bytes), placeOf(entry.name));
+    addManifestFacts(metadata_, manifest);
     unpacked_ |= manifest.last("Component-Name") != nullptr;
     if (const ManifestHeader* header = manifest.last("Multi-Release"))
       multiRelease_ = lowered(trimmed(header->value)) == "true";
@@ -112,7 +120,11 @@ class ClassFiles {
     jvm::ClassInfo type = placed(placeOf(entry), 0, [&] { return jvm::readClass(bytes); });
     entry.remove_suffix(classSuffix.size());
     if (entry.ends_with("module-info")) return;
-    if (type.tooNew && type.name.empty()) type.name = entry;
+    if (type.tooNew && type.name.empty()) {
+      const auto name = std::make_shared<std::string>(entry);
+      type.name = *name;
+      type.storage = name;
+    }
     // A loader finds a class only under its own name; a `.far` puts a version in front of that.
     const auto isBelow = [&](std::string_view folder) {
       return entry == fmt::format("{}{}{}", folder, folder.ends_with('/') ? "" : "/", type.name);
@@ -141,6 +153,7 @@ class ClassFiles {
   std::string file_;
   unsigned release_;
   std::map<std::string, std::string> entries_;
+  jvm::ClassIndex metadata_;  // without classes
   std::vector<std::string> classPath_;
   bool unpacked_;  // installed as files, rather than as one jar
   bool multiRelease_ = false;
@@ -158,6 +171,15 @@ void addFolders(std::vector<ZipEntry>& entries) {
 
 }  // namespace
 
+void addClasses(jvm::ClassIndex& classIndex, const jvm::ClassIndex& more) {
+  const auto append = [](auto& list, const auto& added) { list.insert(list.end(), added.begin(), added.end()); };
+  append(classIndex.classes, more.classes);
+  append(classIndex.services, more.services);
+  append(classIndex.entryPoints, more.entryPoints);
+  append(classIndex.disguised, more.disguised);
+  append(classIndex.optionalPackages, more.optionalPackages);
+}
+
 void keepFirstOfEachName(jvm::ClassIndex& classIndex) {
   std::vector<jvm::ClassInfo>& classes = classIndex.classes;
   std::ranges::stable_sort(classes, {}, &jvm::ClassInfo::name);
@@ -166,6 +188,30 @@ void keepFirstOfEachName(jvm::ClassIndex& classIndex) {
 }
 
 jvm::ClassIndex indexClasses(std::string_view bytes, const std::string& file, unsigned release) {
+  return ClassFiles(bytes, file, release).classIndex();
+}
+
+jvm::ClassIndex indexClasses(const FileScan& scan, const std::string& folder, unsigned release) {
+  return ClassFiles(scan, folder, release).classIndex();
+}
+
+bool isStamped(std::string_view bytes, const std::string& file) {
+  return std::ranges::any_of(zipEntryNames(bytes, file),
+                             [](std::string_view name) { return name == checksumsEntry || name == stampEntry(0); });
+}
+
+jvm::Signatures signaturesOf(std::string_view bytes, const std::string& file, unsigned release) {
+  const ClassFiles files(bytes, file, release);
+  return jvm::writeSignatures(files.classIndex(), files.fingerprint());
+}
+
+fs::path keepSignatureFile(const fs::path& index, std::string_view text) {
+  fs::path file = keptFile(index, digestOf(text));
+  if (readFileIfPresent(file) != text) writeFileDurably(file, text);
+  return file;
+}
+
+jvm::ClassIndex indexSignatures(std::string_view bytes, const std::string& file, unsigned release) {
   const ClassFiles files(bytes, file, release);
   std::optional<jvm::ClassIndex> stored = files.stored();
   return stored ? std::move(*stored) : files.classIndex();
@@ -183,8 +229,7 @@ std::string stampArchive(std::string_view bytes, const std::string& file, unsign
     if (index.empty()) {
       entries.push_back({stampEntry(which), std::move(signatures[which])});
     } else {
-      const std::string digest = digestOf(signatures[which]);
-      writeFileAtomically(keptFile(index, digest), signatures[which]);
+      const std::string digest = keepSignatureFile(index, signatures[which]).stem();
       checksums += fmt::format("{}  {}\n", digest, jvm::signatureNames[which]);
     }
   }
