@@ -7,10 +7,11 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from ..data.well_known import REPOSITORY
 from ..measure import Run, cold, farsolve, require, run, warm
 from ..places import MAVEN_POMS, SCRATCH, progress
 from ..table import Row, Speedup
-from .maven import REPOSITORY, list_dependencies, listed_names, probe_pom
+from .maven import list_dependencies, listed_names, probe_pom
 
 ROOTS = ("org.apache.spark:spark-core_2.13@3.5.3", "io.trino:trino-hive@467")
 BUMPS = 1000
