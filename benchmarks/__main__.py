@@ -10,7 +10,7 @@ from pathlib import Path
 
 from .measure import Failure
 from .places import SCRATCH, progress, remove
-from .suites import bulk, everyday, explain, linkage, maven, maven_central, network, opam, osgi, sizes, solve
+from .suites import bndrun, bulk, everyday, explain, linkage, maven, maven_central, network, opam, osgi, sizes, solve
 from .table import HEADER, Row
 
 # Each takes `quick`.
@@ -28,6 +28,7 @@ BENCHMARKS: dict[str, Callable[[bool], Iterator[Row]]] = {
     "noise": linkage.noise,
     "review": linkage.review,
     "osgi": osgi.bundles,
+    "bndrun": bndrun.run_files,
     "tenfold": bulk.tenfold,
     "installed": bulk.installed,
     "versions": bulk.versions,

@@ -15,6 +15,7 @@ CUDF_PROBLEMS = PROJECT.parent / "shared/data/cudf"
 MAVEN_POMS = PROJECT.parent / "shared/data/maven"
 OPAM = PROJECT.parent / "shared/data/opam"
 OSGI_INDEXES = PROJECT.parent / "shared/data/osgi"
+RUN_FILES = PROJECT.parent / "shared/data/bndrun"
 FELIX_DRIVER = PROJECT.parent / "shared/peers/FelixResolve.java"
 
 

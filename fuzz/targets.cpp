@@ -3,6 +3,8 @@
 
 #include <cstdlib>
 
+#include "adl/bnd/run_bundles.hpp"
+#include "adl/bnd/run_file.hpp"
 #include "adl/classfile/accepted_breaks.hpp"
 #include "adl/classfile/module_info.hpp"
 #include "adl/classfile/reader.hpp"
@@ -79,6 +81,17 @@ void pom(const std::string& bytes) {
   require(!maven::writePom(artifact).empty());
 }
 
+void bndrun(const std::string& bytes) {
+  const bnd::Environment environment{
+      "/", [&](const std::string& path) { return path == file ? std::optional(bytes) : std::nullopt; },
+      [](const std::string&) { return std::nullopt; }, [](const std::string&) {}};
+  const bnd::Instructions instructions(file, environment);
+  const bnd::Bundle bundle{"a", "1.0.0"};
+  require(!bnd::withBundles(instructions, file, bytes, bnd::listBundles(instructions, {&bundle, 1})).empty());
+  bnd::frameworkProperties(file, environment);
+  bnd::readRunFile(file, environment);
+}
+
 void versions(const std::string& bytes) {
   std::string_view right = bytes;
   const std::string_view left = takeUntil(right, '\n');
@@ -135,6 +148,16 @@ Target targetNamed(std::string_view name) {
          jvm::readSignatures({bytes, bytes, bytes}, "digest");
        }},
       {"osgi-index", packages},
+      {"p2", packages},
+      {"bndrun", bndrun},
+      {"feature",
+       [](const std::string& bytes) {
+         catalogue({cspec::describe({"feature.xml", bytes})});
+       }},
+      {"plug-in",
+       [](const std::string& bytes) {
+         catalogue({cspec::describe({"META-INF/MANIFEST.MF", bytes})});
+       }},
       {"static-index", packages},
       {"sbaz", packages},
       {"archive", packages},

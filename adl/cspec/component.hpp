@@ -11,6 +11,9 @@
 // What a cspec says about dependencies and exports. How it is built is left out. A default Filter always holds.
 namespace farsolve::cspec {
 
+inline constexpr const char* bundleType = "osgi.bundle";
+inline constexpr const char* featureType = "eclipse.feature";
+
 struct Property {
   std::string value;
   bool mandatory = false;
@@ -77,6 +80,7 @@ struct Component {
   std::vector<Dependency> dependencies;
   std::vector<Member> members;
   std::vector<std::string> generated;  ///< the components that its own build makes
+  bool isGenerated = false;            ///< it has no cspec, and more attributes than `members` lists
 };
 
 }  // namespace farsolve::cspec

@@ -98,6 +98,19 @@ void alterMembers(std::vector<Member>& members, const Node& section) {
   }
 }
 
+/// Buckminster generates dozens of attributes that only a build cares for. Whichever a section alters is taken to
+/// exist.
+void assumeMembers(std::vector<Member>& members, const Node& section) {
+  for (const Node& node : section.children()) {
+    const std::string name = node.text({"name", "oldName"});
+    if (!name.empty() && std::ranges::none_of(members, [&](const Member& each) { return each.self.name == name; }))
+      members.push_back({.self = {name}});
+    for (const Node& child : node.children()) {
+      if (child.is("alterProducts")) assumeMembers(members, child);
+    }
+  }
+}
+
 }  // namespace
 
 void extend(Component& component, const Node& extension) {
@@ -106,6 +119,7 @@ void extend(Component& component, const Node& extension) {
     if (section.is("alterDependencies")) {
       alterDependencies(component.dependencies, section);
     } else if (altersMembers(section)) {
+      if (component.isGenerated) assumeMembers(component.members, section);
       alterMembers(component.members, section);
     } else {
       addSection(added, section, extension);

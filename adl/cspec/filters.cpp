@@ -1,7 +1,5 @@
 #include "adl/cspec/filters.hpp"
 
-#include <sys/utsname.h>
-
 #include <utility>
 
 #include "resolver/model/text.hpp"
@@ -13,26 +11,13 @@ using Op = Filter::Op;
 
 Filter constant(bool holds) { return {holds ? Op::all : Op::any}; }
 
-Properties hostProperties() {
-  utsname host{};
-  if (uname(&host) != 0) return {};
-  const std::string_view machine = host.machine;
-  const bool isX86 = machine.starts_with('i') && machine.ends_with("86");
-  return {{"target.os", lowered(host.sysname)}, {"target.arch", isX86 ? "x86" : host.machine}};
-}
-
 }  // namespace
 
 Properties withHostDefaults(const Properties& defines) {
   Properties properties = defines;
-  properties.merge(hostProperties());
+  properties.insert({{"target.os", hostSystem()}, {"target.arch", hostArchitecture()}});
   std::erase_if(properties, [](const auto& property) { return property.second.empty(); });
   return properties;
-}
-
-void collectKeys(const Filter& filter, std::set<std::string>& keys) {
-  if (!filter.key.empty()) keys.insert(filter.key);
-  for (const Filter& operand : filter.operands) collectKeys(operand, keys);
 }
 
 Filter simplified(Filter filter) {

@@ -4,7 +4,7 @@
 #include <set>
 #include <string>
 
-#include "resolver/model/filter.hpp"
+#include "adl/text/target.hpp"
 
 namespace farsolve::cspec {
 
@@ -15,8 +15,6 @@ inline constexpr const char* optionalKey = "eclipse.p2.optional";
 
 /// This machine's `target.os` and `target.arch` in Eclipse's words, under `defines`. An empty value undefines.
 Properties withHostDefaults(const Properties& defines);
-
-void collectKeys(const Filter& filter, std::set<std::string>& keys);
 
 /// An equivalent filter without needless nesting.
 Filter simplified(Filter filter);

@@ -1,11 +1,11 @@
 #include "adl/cspec/reader.hpp"
 
-#include <charconv>
-
 #include "adl/cspec/extension.hpp"
+#include "adl/cspec/generated.hpp"
 #include "adl/cspec/relations.hpp"
 #include "adl/cspec/sections.hpp"
 #include "adl/text/decode.hpp"
+#include "adl/text/fields.hpp"
 #include "adl/text/path.hpp"
 #include "adl/text/placed.hpp"
 #include "resolver/model/limits.hpp"
@@ -14,21 +14,13 @@
 namespace farsolve::cspec {
 namespace {
 
-/// Static indexes store this form. Each field is `LENGTH:BYTES`.
 struct Recipe {
   Document cspec;
   Document extension;  ///< without a file if there is none
   Properties properties;
 
   static Recipe parse(std::string_view text) {
-    const auto next = [&] {
-      const std::string_view digits = takeUntil(text, ':');
-      std::size_t length = 0;
-      std::from_chars(digits.begin(), digits.end(), length);
-      std::string field(text.substr(0, length));
-      text.remove_prefix(field.size());
-      return field;
-    };
+    const auto next = [&] { return takeField(text); };
     Recipe recipe{{next(), next()}, {next(), next()}};
     while (!text.empty()) recipe.properties.insert({next(), next()});
     return recipe;
@@ -36,11 +28,8 @@ struct Recipe {
 
   [[nodiscard]] std::string serialised() const {
     std::string text;
-    const auto add = [&](std::initializer_list<std::string_view> fields) {
-      for (const std::string_view field : fields) text.append(std::to_string(field.size())).append(":").append(field);
-    };
-    add({cspec.file, cspec.bytes, extension.file, extension.bytes});
-    for (const auto& [key, value] : properties) add({key, value});
+    addFields(text, {cspec.file, cspec.bytes, extension.file, extension.bytes});
+    for (const auto& [key, value] : properties) addFields(text, {key, value});
     return text;
   }
 };
@@ -68,7 +57,8 @@ Component readCspec(const Document& document) {
 }
 
 Component readComponent(const Recipe& recipe) {
-  Component component = readCspec(recipe.cspec);
+  Component component = isManifestPath(recipe.cspec.file) || isFeaturePath(recipe.cspec.file) ? generate(recipe.cspec)
+                                                                                              : readCspec(recipe.cspec);
   const auto& [file, bytes] = recipe.extension;
   if (file.empty()) return component;
   const XmlElement xml = parseDescriptionXml(bytes, file);
@@ -95,7 +85,7 @@ Description describe(const Document& cspec, const std::optional<Document>& exten
   for (const Document* document : {&recipe.cspec, &recipe.extension})
     limits::description.check(document->bytes.size(), {document->file}, "the description");
   const Component component = readComponent(recipe);
-  Description package{.name = component.name,
+  Description package{.name = packageNameOf(component),
                       .version = component.version,
                       .format = std::string(formatName),
                       .order = component.order,

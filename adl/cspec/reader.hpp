@@ -15,7 +15,8 @@ struct Document {
   std::string bytes;
 };
 
-/// The component as it is on this machine, without its files. Throws InputError.
+/// The component as it is on this machine, without its files. `cspec` may be a manifest or a `feature.xml`.
+/// Throws InputError.
 Description describe(const Document& cspec, const std::optional<Document>& extension = {});
 
 /// Whether other properties could change a package of this format and format data.

@@ -11,9 +11,7 @@ namespace {
 
 using Op = Filter::Op;
 
-constexpr const char* bundleType = "osgi.bundle";
 constexpr const char* fragmentType = "osgi.fragment";
-constexpr const char* featureType = "eclipse.feature";
 constexpr const char* identityTypeKey = "type";
 constexpr const char* exporterTypeKey = "component-type";  // an export may have a `type` of its own
 
@@ -121,15 +119,7 @@ Relations relationsOf(const Component& component, const Properties& properties) 
 }
 
 std::string defectOf(const Component& component, const Properties& properties) {
-  if (component.filter.matches(properties)) return {};
-  std::set<std::string> keys;
-  collectKeys(component.filter, keys);
-  std::vector<std::string> facts;
-  for (const std::string& key : keys) {
-    const auto found = properties.find(key);
-    facts.push_back(fmt::format("{} is {}", key, found == properties.end() ? "not defined" : found->second));
-  }
-  return fmt::format("is only for {}, but {} (see --define)", component.filter.text(), fmt::join(facts, " and "));
+  return component.filter.matches(properties) ? "" : onlyFor(component.filter, properties);
 }
 
 std::set<std::string> keysOf(const Component& component) {

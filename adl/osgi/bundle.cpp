@@ -1,5 +1,8 @@
 #include "adl/osgi/bundle.hpp"
 
+#include <fmt/format.h>
+
+#include <charconv>
 #include <set>
 
 #include "adl/osgi/header_filters.hpp"
@@ -29,6 +32,31 @@ void rejectRepeats(const Clause& parameters) {
   }
 }
 
+/// Whether each of its three numbers is a Java `int`.
+bool fitsFramework(std::string_view version) {
+  for (int part = 0; part < 3; ++part) {
+    const std::string_view digits = takeUntil(version, '.');
+    std::int32_t number = 0;
+    if (std::from_chars(digits.begin(), digits.end(), number).ec == std::errc::result_out_of_range) return false;
+  }
+  return true;
+}
+
+/// The headers of the wiring namespaces know no `effective`.
+Clause timeless(Clause parameters) {
+  parameters.directives.erase("effective");
+  return parameters;
+}
+
+/// `optional=true` and `reprovide=true` are how Eclipse wrote two directives of Require-Bundle before OSGi had them.
+Clause withOldDirectives(Clause parameters) {
+  if (lowered(parameters.value("optional")) == "true") parameters.directives.emplace("resolution", "optional");
+  if (lowered(parameters.value("reprovide")) == "true") parameters.directives.emplace("visibility", "reexport");
+  std::erase_if(parameters.attributes,
+                [](const Attribute& each) { return each.name == "optional" || each.name == "reprovide"; });
+  return parameters;
+}
+
 /// Calls `read(path, parameters)` for each path, and adds the place of its clause to an error.
 template <class Read>
 void forEachPath(const Clauses& clauses, Read read) {
@@ -49,6 +77,7 @@ class BundleReader {
   Resource read(const ManifestHeader& symbolicName) && {
     if (const ManifestHeader* header = manifest_.find("Bundle-Version")) {
       within(*header, [&] { version_ = versionAttribute("version", header->value).values.front(); });
+      if (!fitsFramework(version_)) refuse("a number in its version is beyond 32 bits");
     }
     within(symbolicName, [&] { readIdentity(parseHeader(symbolicName.value)); });
     std::set<std::string> seen;
@@ -60,10 +89,19 @@ class BundleReader {
         if (resource_.defect.empty()) resource_.defect = error.what();
       }
     }
+    const auto required = std::ranges::find(resource_.requirements, bundleSpace, &Clause::space);
+    if (isExtension_ && required != resource_.requirements.end()) {
+      line_ = required->line;
+      refuse("an extension of the framework cannot require a bundle");
+    }
     return std::move(resource_);
   }
 
  private:
+  void refuse(const std::string& why) {
+    if (resource_.refusal.empty()) resource_.refusal = InputError({file_, line_}, why).what();
+  }
+
   template <class Read>
   void within(const ManifestHeader& header, Read read) {
     line_ = header.line;
@@ -83,6 +121,8 @@ class BundleReader {
     if (name == "fragment-host") readHost(parseHeader(value));
     if (name == "bundle-requiredexecutionenvironment") readEnvironments(parseHeader(value));
     if (name == "bundle-nativecode") readNativeCode(parseHeader(value));
+    if (name == "eclipse-platformfilter" && !trimmed(value).empty())
+      require(platformSpace, Filter::parse(value), {{"effective", "platform"}});  // which other resolvers pass over
     if (name == "provide-capability") readGeneric(parseHeader(value), resource_.capabilities);
     if (name == "require-capability") readGeneric(parseHeader(value), resource_.requirements);
   }
@@ -125,12 +165,21 @@ class BundleReader {
   void readExports(const Clauses& clauses) {
     forEachPath(clauses, [&](const std::string& package, const Clause& parameters) {
       rejectRepeats(parameters);
-      const std::string_view version = parameters.value("version");
+      const std::string_view written = parameters.value("version");
+      const std::string_view old = parameters.value(oldVersionKey);
+      const Attribute version = versionAttribute("version", written.empty() ? old : written);
+      for (const std::string_view key : {symbolicNameKey, bundleVersionKey}) {
+        if (!parameters.value(key).empty()) refuse(fmt::format("the export of {} has a {} of its own", package, key));
+      }
+      if (package.starts_with("java.")) refuse("it exports " + package);
+      if (!old.empty() && versionAttribute("version", old) != version)
+        refuse(fmt::format("the export of {} has a specification-version unlike its version", package));
+      if (!fitsFramework(version.values.front()))
+        refuse(fmt::format("a number in the version of {} is beyond 32 bits", package));
       provide(javaPackageSpace,
-              {textAttribute(javaPackageSpace, package),
-               versionAttribute("version", version.empty() ? parameters.value(oldVersionKey) : version),
-               textAttribute(symbolicNameKey, name_), versionAttribute(bundleVersionKey, version_)},
-              parameters);
+              {textAttribute(javaPackageSpace, package), version, textAttribute(symbolicNameKey, name_),
+               versionAttribute(bundleVersionKey, version_)},
+              timeless(parameters));
     });
   }
 
@@ -140,7 +189,8 @@ class BundleReader {
       rejectRepeats(parameters);
       if (contains(name, '*')) throw InputError("only DynamicImport-Package takes a wildcard");
       if (!seen.insert(name).second && space == javaPackageSpace) throw InputError(name + " is imported twice");
-      require(space, wiringFilter(space, name, parameters), parameters.directives);
+      const Clause clause = timeless(space == bundleSpace ? withOldDirectives(parameters) : parameters);
+      require(space, wiringFilter(space, name, clause), clause.directives);
     });
   }
 
@@ -154,6 +204,9 @@ class BundleReader {
     if (clauses.empty()) return;
     if (clauses.size() > 1 || clauses.front().paths.size() > 1) throw InputError("a fragment names only one host");
     readWiring(hostSpace, clauses);
+    const std::string& host = clauses.front().paths.front();
+    isExtension_ = host == "system.bundle" || host == "org.eclipse.osgi" ||
+                   clauses.front().parameters.directives.contains("extension");
     resource_.requirements.back().directives["cardinality"] = "multiple";
   }
 
@@ -174,10 +227,12 @@ class BundleReader {
     if (!options.empty()) require(nativeSpace, Filter::join(Filter::Op::any, std::move(options)), directives);
   }
 
-  void readGeneric(const Clauses& clauses, std::vector<Clause>& list) const {
+  void readGeneric(const Clauses& clauses, std::vector<Clause>& list) {
     forEachPath(clauses, [&](const std::string& space, const Clause& parameters) {
       rejectRepeats(parameters);
       if (isWiringSpace(space)) throw InputError("this namespace has a header of its own");
+      if (&list == &resource_.capabilities && (space == environmentSpace || space == nativeSpace))
+        refuse("only the framework provides " + space);
       if (parameters.directives.contains("filter")) Filter::parse(parameters.directive("filter"));
       list.push_back({space, parameters.attributes, parameters.directives, line_});
     });
@@ -189,6 +244,7 @@ class BundleReader {
   std::string name_;
   std::string version_ = "0.0.0";
   std::uint32_t line_ = 0;
+  bool isExtension_ = false;
 };
 
 }  // namespace

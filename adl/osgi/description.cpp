@@ -1,5 +1,8 @@
 #include "adl/osgi/description.hpp"
 
+#include <fmt/format.h>
+
+#include "adl/osgi/conditions.hpp"
 #include "adl/osgi/lift.hpp"
 #include "adl/osgi/spaces.hpp"
 #include "adl/text/placed.hpp"
@@ -8,11 +11,6 @@
 
 namespace farsolve::osgi {
 namespace {
-
-bool countsWhenResolving(const Clause& clause) {
-  const std::string_view effective = clause.directive("effective");
-  return (effective.empty() || effective == "resolve") && clause.directive("resolution") != "dynamic";
-}
 
 std::vector<std::string> namesIn(std::string_view list) {
   std::vector<std::string> names;
@@ -42,39 +40,11 @@ Capability capabilityOf(const Clause& clause) {
   return capability;
 }
 
-void addCapabilities(const Clause& clause, Description& bundle) {
-  Capability capability = capabilityOf(clause);
-  // A framework adds these to every export, but some indexers leave them out.
-  if (clause.space == javaPackageSpace && clause.value(symbolicNameKey).empty()) {
-    capability.attributes.push_back({std::string(symbolicNameKey), {bundle.name}});
-  }
-  if (clause.space == javaPackageSpace && clause.value(bundleVersionKey).empty()) {
-    capability.attributes.push_back({std::string(bundleVersionKey), {bundle.version}, ValueType::version});
-  }
-  const auto names = std::ranges::find(clause.attributes, clause.space, &Attribute::name);
-  if (names == clause.attributes.end() || names->values.size() <= 1) {
-    capability.name = clause.value(clause.space);
-    return bundle.relations.capabilities.push_back(std::move(capability));
-  }
-  for (const std::string& name : names->values) bundle.relations.capabilities.emplace_back(capability).name = name;
-}
-
 Visibility visibilityOf(const Clause& clause) {
   if (clause.space == javaPackageSpace) return Visibility::package;
   if (clause.space == hostSpace) return Visibility::host;
   if (clause.space != bundleSpace) return Visibility::none;
   return clause.directive("visibility") == "reexport" ? Visibility::reexport : Visibility::exports;
-}
-
-Requirement requirementOf(const Clause& clause) {
-  const std::string_view filter = clause.directive("filter");
-  const bool byName = clause.space == bundleSpace || clause.space == hostSpace || clause.space == identitySpace;
-  return {.alternatives =
-              filter.empty() ? std::vector<Atom>{{clause.space}} : liftAtoms(clause.space, Filter::parse(filter)),
-          .kind = byName ? Kind::plain : Kind::loose,
-          .optional = clause.directive("resolution") == "optional",
-          .line = clause.line,
-          .visibility = visibilityOf(clause)};
 }
 
 Description identify(const Resource& resource, const std::string& file) {
@@ -96,21 +66,71 @@ Description identify(const Resource& resource, const std::string& file) {
 
 }  // namespace
 
+void addCapabilities(const Clause& clause, Description& bundle) {
+  Capability capability = capabilityOf(clause);
+  // A framework adds these to every export, but some indexers leave them out.
+  if (clause.space == javaPackageSpace && clause.value(symbolicNameKey).empty()) {
+    capability.attributes.push_back({std::string(symbolicNameKey), {bundle.name}});
+  }
+  if (clause.space == javaPackageSpace && clause.value(bundleVersionKey).empty()) {
+    capability.attributes.push_back({std::string(bundleVersionKey), {bundle.version}, ValueType::version});
+  }
+  const auto names = std::ranges::find(clause.attributes, clause.space, &Attribute::name);
+  if (names == clause.attributes.end() || names->values.size() <= 1) {
+    capability.name = clause.value(clause.space);
+    return bundle.relations.capabilities.push_back(std::move(capability));
+  }
+  for (const std::string& name : names->values) bundle.relations.capabilities.emplace_back(capability).name = name;
+}
+
+Requirement requirementOf(const Clause& clause) {
+  const std::string_view filter = clause.directive("filter");
+  const bool byName = clause.space == bundleSpace || clause.space == hostSpace || clause.space == identitySpace;
+  return {.alternatives =
+              filter.empty() ? std::vector<Atom>{{clause.space}} : liftAtoms(clause.space, Filter::parse(filter)),
+          .kind = clause.directive(cardinalityKey) == "none" ? Kind::conflict
+                  : byName                                   ? Kind::plain
+                                                             : Kind::loose,
+          .optional = clause.directive("resolution") == "optional",
+          .line = clause.line,
+          .visibility = visibilityOf(clause),
+          .greedy = clause.directive(greedyKey) == "true"};
+}
+
 Description describe(const Resource& resource, const std::string& file) {
   Description bundle = identify(resource, file);
+  addClauses(resource, file, bundle);
+  return bundle;
+}
+
+void addClauses(const Resource& resource, const std::string& file, Description& bundle) {
   std::string defect = resource.defect;
+  Resource conditional;
   for (const Clause& clause : resource.capabilities) {
-    if (clause.space != contentSpace && countsWhenResolving(clause)) addCapabilities(clause, bundle);
-  }
-  for (const Clause& clause : resource.requirements) {
-    try {
-      if (countsWhenResolving(clause)) bundle.relations.requirements.push_back(requirementOf(clause));
-    } catch (const InputError& error) {
-      if (defect.empty()) defect = InputError({file, clause.line}, clause.space + ": " + error.cause()).what();
+    if (clause.space == contentSpace) continue;
+    if (isConditional(clause)) {
+      conditional.capabilities.emplace_back(clause).directives.erase(conditionDirective);
+    } else {
+      addCapabilities(clause, bundle);
     }
   }
-  if (!defect.empty()) bundle.defect = "is malformed (" + defect + ")";
-  return bundle;
+  for (const Clause& clause : resource.requirements) {
+    if (clause.directive("resolution") == "dynamic") continue;
+    try {
+      Requirement requirement = requirementOf(clause);
+      if (clause.directives.contains(conditionDirective)) Filter::parse(clause.directive(conditionDirective));
+      isConditional(clause) ? conditional.requirements.push_back(clause)
+                            : bundle.relations.requirements.push_back(std::move(requirement));
+    } catch (const InputError& error) {
+      // A framework never reads the filter of another time.
+      const bool counts = clause.directive("effective").empty() || !isConditional(clause);
+      if (defect.empty() && counts)
+        defect = InputError({file, clause.line}, clause.space + ": " + error.cause()).what();
+    }
+  }
+  if (!resource.refusal.empty()) bundle.defect = fmt::format("{} ({})", refusedDefect, resource.refusal);
+  if (!defect.empty()) bundle.defect = fmt::format("{} ({})", malformedDefect, defect);
+  addConditionals(bundle, conditional);
 }
 
 void setContent(Description& bundle, std::string location, std::string digest) {

@@ -112,4 +112,19 @@ class HeaderParser {
 
 std::vector<HeaderClause> parseHeader(std::string_view value) { return HeaderParser(value).parse(); }
 
+std::string headerText(std::string_view path, const Clause& parameters) {
+  std::string text(path);
+  const auto add = [&](const std::string& key, std::string_view value, bool hasEscapes) {
+    text.append(";").append(key).append("=\"");
+    for (const char next : value) text.append(next == '"' || (next == '\\' && !hasEscapes) ? "\\" : "").push_back(next);
+    text += '"';
+  };
+  for (const Attribute& attribute : parameters.attributes) {
+    const bool isTyped = attribute.list || attribute.type != ValueType::string;
+    add(isTyped ? attribute.name + ":" + typeText(attribute) : attribute.name, valueText(attribute), attribute.list);
+  }
+  for (const auto& [name, value] : parameters.directives) add(name + ":", value, false);
+  return text;
+}
+
 }  // namespace farsolve::osgi

@@ -16,4 +16,7 @@ struct HeaderClause {
 /// Throws InputError that names the character at fault, and has no place yet.
 std::vector<HeaderClause> parseHeader(std::string_view value);
 
+/// The clause that parseHeader reads as this path with these parameters.
+std::string headerText(std::string_view path, const Clause& parameters);
+
 }  // namespace farsolve::osgi

@@ -60,7 +60,7 @@ Filter wiringFilter(std::string_view space, const std::string& name, const Claus
   for (const Attribute& attribute : parameters.attributes) {
     if (isPackage && attribute.name == oldVersionKey) {
       if (parameters.value("version").empty()) addRange(tests, "version", valueText(attribute));
-    } else if (attribute.name == bundleVersionKey || (isPackage && attribute.name == "version")) {
+    } else if (attribute.name == bundleVersionKey || attribute.name == versionKey(space)) {
       addRange(tests, attribute.name, valueText(attribute));
     } else {
       tests.push_back({Op::equal, attribute.name, valueText(attribute)});

@@ -17,7 +17,7 @@ namespace {
 Clause clauseOf(const Content& content) {
   return {std::string(contentSpace),
           {{std::string(contentSpace), {content.digest}},
-           {"url", {encodePath(content.path)}},
+           {"url", {content.path.find("://") == std::string::npos ? encodePath(content.path) : content.path}},
            {"size", {std::to_string(content.size)}, ValueType::integer},
            {"mime", {"application/vnd.osgi.bundle"}}}};
 }
@@ -62,10 +62,11 @@ std::string writeResource(const Resource& resource, const Content& content) {
     // A manifest must not redirect its own download.
     if (capability.space != contentSpace) addClause(element.append_child("capability"), capability);
   }
-  addClause(element.append_child("capability"), clauseOf(content));
+  if (!content.path.empty()) addClause(element.append_child("capability"), clauseOf(content));
   for (const Clause& requirement : resource.requirements) addClause(element.append_child("requirement"), requirement);
   // Without the header that could not be read, it would seem to need less than it does.
-  if (!resource.defect.empty()) addClause(element.append_child("requirement"), unresolvable());
+  if (!resource.defect.empty() || !resource.refusal.empty())
+    addClause(element.append_child("requirement"), unresolvable());
   std::ostringstream xml;
   element.print(xml, "  ", pugi::format_default, pugi::encoding_utf8, 1);
   return std::move(xml).str();

@@ -10,7 +10,7 @@ namespace farsolve::osgi {
 
 /// Where a bundle's jar is, and how to know it.
 struct Content {
-  std::string path;  ///< relative to the index
+  std::string path;  ///< relative to the index, absolute or a URL; empty if there is no jar
   std::string digest;
   std::size_t size = 0;
 };

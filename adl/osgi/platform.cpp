@@ -1,6 +1,10 @@
 #include "adl/osgi/platform.hpp"
 
+#include <fmt/format.h>
+
+#include "adl/osgi/conditions.hpp"
 #include "adl/osgi/description.hpp"
+#include "adl/osgi/index_writer.hpp"
 #include "adl/osgi/spaces.hpp"
 #include "resolver/model/text.hpp"
 
@@ -47,6 +51,22 @@ void addAlias(Capability& capability) {
   owner->list = true;
 }
 
+/// The clause that addCapabilities makes this capability of.
+Clause asClause(const Capability& capability) {
+  Clause clause{capability.space, capability.attributes};
+  const auto lacks = [&](std::string_view key) {
+    return std::ranges::count(clause.attributes, key, &Attribute::name) == 0;
+  };
+  if (!capability.name.empty() && lacks(capability.space))
+    clause.attributes.push_back({capability.space, {capability.name}});
+  if (const std::string key(versionKey(capability.space)); !capability.version.empty() && lacks(key))
+    clause.attributes.push_back({key, {capability.version}, ValueType::version});
+  if (!capability.uses.empty()) clause.directives["uses"] = capability.uses;
+  if (!capability.mandatory.empty())
+    clause.directives["mandatory"] = fmt::to_string(fmt::join(capability.mandatory, ","));
+  return clause;
+}
+
 }  // namespace
 
 Description describe(const JavaRuntime& runtime) {
@@ -68,11 +88,30 @@ Description describe(const JavaRuntime& runtime) {
 
 Capability nativeCapability(const Host& host) {
   const std::string space(nativeSpace);
-  return {.space = space,
-          .attributes = {readAttribute(space + ".osname", "List", aliasesOf(host.system)),
-                         readAttribute(space + ".osversion", "Version", leadingVersion(host.version)),
-                         readAttribute(space + ".processor", "List", aliasesOf(host.processor)),
-                         {space + ".language", {"en"}}}};
+  Capability native{
+      .space = space,
+      .attributes = {readAttribute(space + ".osname", "List", aliasesOf(host.system)),
+                     readAttribute(space + ".osversion", "Version", leadingVersion(host.version)),
+                     readAttribute(space + ".processor", "List", aliasesOf(host.processor)),
+                     {space + ".language", {"en"}},
+                     // A selection-filter sees the framework's properties.
+                     {"org.osgi.framework.os.name", {host.system}},
+                     {"org.osgi.framework.os.version", {leadingVersion(host.version)}},
+                     {"org.osgi.framework.processor", {std::string(split(aliasesOf(host.processor), ',').front())}},
+                     {"org.osgi.framework.language", {"en"}}}};
+  for (const auto& [key, value] : withTargetDefaults({})) native.attributes.push_back({key, {value}});
+  return native;
+}
+
+bool isFramework(const Description& package) {
+  return std::ranges::any_of(package.relations.capabilities, [](const Capability& each) {
+    return each.space == javaPackageSpace && each.name == frameworkPackage;
+  });
+}
+
+void addToSystem(Description& system, const Description& part) {
+  std::ranges::copy_if(part.relations.capabilities, std::back_inserter(system.relations.capabilities),
+                       [](const Capability& each) { return !namesPackages(each.space); });
 }
 
 void makePlatform(Description& package) {
@@ -80,6 +119,8 @@ void makePlatform(Description& package) {
   package.files.clear();
   package.relations.requirements.clear();  // a runtime that is there has what it needs
   package.variants.clear();
+  package.formatData.clear();
+  package.defect.clear();
   std::vector<Capability> aliases;
   for (Capability& capability : package.relations.capabilities) {
     addAlias(capability);
@@ -88,6 +129,17 @@ void makePlatform(Description& package) {
     }
   }
   for (Capability& alias : aliases) appendOnce(package.relations.capabilities, std::move(alias));
+}
+
+std::string indexOfPlatform(std::span<const Description> bundles) {
+  std::vector<std::string> elements;
+  for (const Description& bundle : bundles) {
+    Resource resource;
+    std::ranges::transform(bundle.relations.capabilities, std::back_inserter(resource.capabilities), asClause);
+    elements.push_back(
+        writeResource(resource, {bundle.digest.empty() ? "" : bundle.location, bundle.digest, bundle.size}));
+  }
+  return writeIndex(elements);
 }
 
 }  // namespace farsolve::osgi

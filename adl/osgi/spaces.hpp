@@ -9,10 +9,18 @@
 namespace farsolve::osgi {
 
 inline constexpr std::string_view formatName = "osgi";
+inline constexpr std::string_view unitFormatName = "p2";  ///< of a unit that is no bundle
 inline constexpr std::string_view contentSpace = "osgi.content";
 inline constexpr std::string_view symbolicNameKey = "bundle-symbolic-name";
 inline constexpr std::string_view symbolicNameHeader = "Bundle-SymbolicName";
 inline constexpr std::string_view oldVersionKey = "specification-version";
+
+/// A requirement in it stands for `Eclipse-PlatformFilter`, and is put to the properties of the target.
+inline constexpr std::string_view platformSpace = "eclipse.platform";
+
+/// How the defects start that are the bundle's own, and the one of these that a platform may have.
+inline constexpr std::string_view malformedDefect = "is malformed";
+inline constexpr std::string_view refusedDefect = "is refused by a framework";
 
 constexpr bool isWiringSpace(std::string_view space) { return space.starts_with("osgi.wiring."); }
 

@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 
 #include "adl/link.hpp"
+#include "adl/text/target.hpp"
+#include "archive/context/lost_attributes.hpp"
+#include "archive/context/project_layer.hpp"
 #include "archive/formats/package_file.hpp"
 #include "archive/formats/package_format.hpp"
 #include "archive/sources/source.hpp"
@@ -49,12 +52,20 @@ std::vector<std::string> fileSpecs(std::span<const std::string> specs, const Cat
 }  // namespace
 
 std::shared_ptr<const ResolveContext> ContextBuilder::build(const ContextInputs& inputs) const {
-  if (inputs.purpose == ContextInputs::request && needsNoIndex(inputs.specs)) return borrowed(rootAlone());
+  if (inputs.purpose == ContextInputs::request && needsNoIndex(inputs.specs)) {
+    if (inputs.withRoot) return borrowed(rootAlone());
+    const auto context = std::make_shared<ResolveContext>();
+    addSources(*context, std::make_shared<Catalog>(indexer_.open({}).segment));
+    return context;
+  }
 
   inputs.needsSources ? sources_.requireAll() : sources_.warnOfUnopened(root_.reporter());
-  const Defines& defines = inputs.defines != nullptr ? *inputs.defines : root_.defaults().defines;
-  std::shared_ptr<const ResolveContext> base =
-      cachedLayers({inputs.purpose != ContextInputs::check, {inputs.with.begin(), inputs.with.end()}, defines});
+  const Policy& policy = inputs.policy != nullptr ? *inputs.policy : root_.defaults();
+  const Defines defines = definesOf(policy);
+  std::shared_ptr<const ResolveContext> base = cachedLayers({inputs.withRoot && inputs.purpose != ContextInputs::check,
+                                                             {inputs.with.begin(), inputs.with.end()},
+                                                             defines,
+                                                             policy.strictIndex});
   requireIndexes(*base->catalog, inputs.specs);
   if (inputs.purpose == ContextInputs::check) return base;
   if (inputs.purpose == ContextInputs::listing) {
@@ -66,14 +77,17 @@ std::shared_ptr<const ResolveContext> ContextBuilder::build(const ContextInputs&
   }
 
   std::vector<std::string> unclaimed(inputs.specs.begin(), inputs.specs.end());
-  std::erase_if(unclaimed, [&](const std::string& spec) { return sources_.isProject(spec); });
+  std::erase_if(unclaimed, [&](const std::string& spec) {
+    return sources_.isProject(spec) || (project_ != nullptr && spec == project_->file);
+  });
   const std::vector<std::string> files = fileSpecs(unclaimed, *base->catalog);
   const bool asksForExport =
       std::ranges::any_of(inputs.specs, [](const std::string& spec) { return spec.starts_with(exportPrefix); });
-  if (files.empty() && downloads_.empty() && !asksForExport) return base;
+  if (files.empty() && downloads_.empty() && !asksForExport && project_ == nullptr) return base;
   const auto context = std::make_shared<ResolveContext>(*base);
   addFiles(*context, files, defines);
   addDownloads(*context, defines);
+  if (project_ != nullptr) addProject(*context, *project_, policy);
   asksForExport ? platform_.addTo(*context) : platform_.addIfSought(*context);
   return context;
 }
@@ -88,6 +102,7 @@ const ResolveContext& ContextBuilder::baseLayers() const {
     ResolveContext context;
     addSources(context, sources_.catalog());
     addRoot(context);
+    restoreLostAttributes(context, root_.defaults().strictIndex);
     platform_.addIfSought(context);
     return context;
   });
@@ -108,14 +123,18 @@ const ResolveContext& ContextBuilder::rootAlone() const {
 
 /// Layers 1 to 4.
 std::shared_ptr<const ResolveContext> ContextBuilder::cachedLayers(const Premises& premises) const {
-  if (premises.withRoot && premises.with.empty() && premises.defines == root_.defaults().defines)
+  if (premises.withRoot && premises.with.empty() && premises.defines == definesOf(root_.defaults()) &&
+      premises.strictIndex == root_.defaults().strictIndex)
     return borrowed(baseLayers());
   const std::shared_ptr<const Lazy<ResolveContext>> slot = slotFor(premises);
   const auto make = [&] {
-    ResolveContext context = premises.withRoot ? baseLayers() : ResolveContext();
-    if (!premises.withRoot) addSources(context, sources_.catalog());
+    const bool buildsOnBase = premises.withRoot && !premises.strictIndex;
+    ResolveContext context = buildsOnBase ? baseLayers() : ResolveContext();
+    if (!buildsOnBase) addSources(context, sources_.catalog());
+    if (!buildsOnBase && premises.withRoot) addRoot(context);
     addHypothesis(context, premises.with);
     applyDefines(context, root_, premises.defines);
+    restoreLostAttributes(context, premises.strictIndex);
     platform_.addIfSought(context);
     return context;
   };
@@ -147,7 +166,7 @@ void ContextBuilder::addRoot(ResolveContext& context) const {
   std::ranges::transform(context.installed, installed.begin(), &Installed::id);
   applyDefines(context, root_, installed, {});
   addOnDemand(context, {Coverage::installed});
-  applyDefines(context, root_, root_.defaults().defines);
+  applyDefines(context, root_, definesOf(root_.defaults()));
   applyOverrides(context);
 }
 
@@ -170,7 +189,7 @@ void ContextBuilder::addFiles(ResolveContext& context, const std::vector<std::st
     const PackageId id = findExactly(*context.catalog, packages[at].name, packages[at].version);
     const PackageView package = (*context.catalog)[id];
     // A package that its own filter rules out is sound, so it gets a refusal like any other request.
-    if (package->defective && !formatNamed(package.format()).configurable) {
+    if (package->defective && !package.defect().starts_with(onlyForPrefix)) {
       throw InputError({files[at]}, std::string(package.defect()));
     }
     if (package.digest() != packages[at].digest) {
@@ -185,10 +204,6 @@ void ContextBuilder::addDownloads(ResolveContext& context, const Defines& define
   if (downloads_.empty()) return;
   layOver(context, downloads_);
   applyDefines(context, root_, idsOf(*context.catalog, downloads_), defines);
-}
-
-void ContextBuilder::noteDownloads(std::vector<Description> packages) {
-  std::ranges::move(packages, std::back_inserter(downloads_));
 }
 
 void ContextBuilder::addOnDemand(ResolveContext& context, const Coverage& coverage) const {

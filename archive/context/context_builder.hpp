@@ -5,20 +5,22 @@
 #include "archive/context/defines.hpp"
 #include "archive/context/source_set.hpp"
 #include "archive/platform/platform.hpp"
+#include "archive/projects/project.hpp"
 
 // The one place that builds the solver's input. A context is made of these layers, in this order:
 //
 //   1. sources       what the indexes list
 //   2. root          what is installed, under the properties and overrides that it came with
 //   3. hypothesis    the packages of `--with`
-//   4. defines       the cspecs that `--define` changes
+//   4. defines       the packages that `--define` and `--effective` change, and imports that an index has cut short
 //   5. files         the specs that are package files
 //   6. downloads     packages that were fetched, as their local copies describe them
-//   7. platform      what the runtime provides, if anything could use it
-//   8. on demand     what a question needs of the sources that have no index
+//   7. project       the package that stands for a project file, and what that rules out
+//   8. platform      what the runtime provides, if anything could use it
+//   9. on demand     what a question needs of the sources that have no index
 //
 // Layers 1 and 2 are built once, and 3 and 4 once for each of the latest hypotheses. Each stage ends with the platform,
-// so that it too is cached. For a request, an on-demand source adds layer 8 itself, while it solves.
+// so that it too is cached. For a request, an on-demand source adds layer 9 itself, while it solves.
 namespace farsolve {
 
 struct ContextInputs {
@@ -31,17 +33,26 @@ struct ContextInputs {
   Purpose purpose = request;
   std::span<const std::string> specs;
   std::span<const std::string> with;
-  const Defines* defines = nullptr;  ///< null for those that the root has saved
-  bool needsSources = true;          ///< if not, a saved source that cannot be opened is only a warning
+  const Policy* policy = nullptr;  ///< null for the one that the root has saved
+  bool needsSources = true;        ///< if not, a saved source that cannot be opened is only a warning
+  bool withRoot = true;            ///< if not, nothing is installed
 };
 
 /// Threads share its const members. The contexts that it gives must not outlive it.
 class ContextBuilder {
  public:
-  /// All of these outlive it. `classRule` judges plans by their class files.
+  /// All of these outlive it. `classRule` judges plans by their class files. `downloads` are layer 6, and may grow.
+  /// `project` is layer 7, or null.
   ContextBuilder(const RootView& root, const SourceSet& sources, const Platform& platform, const Indexer& indexer,
-                 std::shared_ptr<const LazyRule> classRule)
-      : root_(root), sources_(sources), platform_(platform), indexer_(indexer), classRule_(std::move(classRule)) {}
+                 std::shared_ptr<const LazyRule> classRule, const std::vector<Description>& downloads,
+                 const Project* project)
+      : root_(root),
+        sources_(sources),
+        platform_(platform),
+        indexer_(indexer),
+        classRule_(std::move(classRule)),
+        downloads_(downloads),
+        project_(project) {}
 
   [[nodiscard]] std::shared_ptr<const ResolveContext> build(const ContextInputs& inputs) const;
 
@@ -52,17 +63,15 @@ class ContextBuilder {
   /// The root with these packages in place of the sources, which are not opened.
   [[nodiscard]] ResolveContext rootAmong(std::vector<Description> packages) const;
 
-  /// Layer 8.
+  /// Layer 9.
   void addOnDemand(ResolveContext& context, const Coverage& coverage) const;
-
-  /// Records packages for layer 6.
-  void noteDownloads(std::vector<Description> packages);
 
  private:
   struct Premises {
     bool withRoot;
     std::vector<std::string> with;
     Defines defines;
+    bool strictIndex;
 
     bool operator==(const Premises&) const = default;
   };
@@ -86,7 +95,8 @@ class ContextBuilder {
   const Platform& platform_;
   const Indexer& indexer_;
   std::shared_ptr<const LazyRule> classRule_;
-  std::vector<Description> downloads_;
+  const std::vector<Description>& downloads_;
+  const Project* project_;
 
   Lazy<ResolveContext> sourcesAndRoot_;
   Lazy<ResolveContext> rootAlone_;

@@ -10,6 +10,9 @@ namespace farsolve {
 
 using Defines = decltype(Policy::defines);
 
+/// Those of `--define`, and one for each `--effective`.
+Defines definesOf(const Policy& policy);
+
 /// Evaluates the filters of these packages anew.
 void applyDefines(ResolveContext& context, const RootView& view, std::span<const PackageId> ids,
                   const Defines& defines);

@@ -69,4 +69,13 @@ class OnDemandSource {
 
 using OnDemandSources = std::vector<std::unique_ptr<OnDemandSource>>;
 
+/// Counts a project, or one of its modules, and lists it unless it has a plan.
+inline void addToReport(CheckReport& report, const std::string& file, const Verdict& verdict) {
+  ++report.checked;
+  if (const auto* problem = std::get_if<Problem>(&verdict))
+    report.broken.push_back({file, "", problem->summary, problem->summary.substr(problem->summary.find(": ") + 2)});
+  if (const auto* unknown = std::get_if<Unknown>(&verdict))
+    report.unknown.push_back({file, "", unknown->why, unknown->why});
+}
+
 }  // namespace farsolve

@@ -180,6 +180,8 @@ Change RootView::changeFor(const Resolution& resolution) const {
       packages.push_back(*staying);
       // This request has read it anew: a dependency that was excluded before may have turned out to be relocated.
       if (format.readOnDemand) packages.back().properties = view.properties();
+      if (format.followsRequest && !view.formatData().empty())
+        packages.back().properties = format.recordedProperties(view.describe());
     } else {
       throw StalePlanError({root_}, fmt::format("the plan counts on {}, which is not installed", view.label()));
     }

@@ -7,6 +7,7 @@
 #include "adl/osgi/bundle.hpp"
 #include "adl/osgi/description.hpp"
 #include "adl/osgi/spaces.hpp"
+#include "adl/p2/unit.hpp"
 #include "archive/formats/class_index.hpp"
 #include "archive/formats/stamped_jar.hpp"
 #include "archive/formats/zip.hpp"
@@ -20,10 +21,31 @@ namespace {
 
 std::string manifestPlace(const std::string& jar) { return jar + "!/" + std::string(manifestEntry); }
 
+/// Each attribute that an import was taken to have must be in the manifest.
+void confirmAttributes(const Description& bundle, const Description& actual) {
+  for (const auto& [key, attributes] : bundle.properties) {
+    if (!key.starts_with(assumedPrefix)) continue;
+    const std::string package = key.substr(assumedPrefix.size());
+    const auto asksForThem = [&, &attributes = attributes](const Requirement& requirement) {
+      if (requirement.visibility != Visibility::package || requirement.alternatives.front().name != package)
+        return false;
+      const std::string& filter = requirement.alternatives.front().filter;
+      return std::ranges::all_of(split(attributes, '\n'),
+                                 [&](std::string_view test) { return filter.find(test) != std::string::npos; });
+    };
+    if (std::ranges::any_of(actual.relations.requirements, asksForThem)) continue;
+    throw RefusalError(
+        fmt::format("Cannot install {} {}: the exporter of {} demands {}, and its manifest does not ask for that. "
+                    "With --strict-index, the plan does without such a wire.",
+                    bundle.name, bundle.version, package, onOneLine(attributes)));
+  }
+}
+
 /// A root reads its kept jars again, so each must be the bundle that its index calls it.
 void checkIdentity(const Description& bundle, std::string_view bytes, const std::string& label) {
   const std::optional<Description> actual = readBundleJar(bytes, bundle.location);
-  if (actual && actual->name == bundle.name && actual->version == bundle.version) return;
+  if (actual && actual->name == bundle.name && actual->version == bundle.version)
+    return confirmAttributes(bundle, *actual);
   throw InputError({bundle.location}, fmt::format("{} lists it as {}, but it is {}", bundle.descriptor, label,
                                                   actual ? actual->name + " " + actual->version : "no bundle"));
 }
@@ -51,6 +73,8 @@ std::optional<Description> readBundleJar(std::string_view bytes, const std::stri
 
 std::string fetchBundleJar(const Description& bundle) {
   const std::string label = bundle.name + " " + bundle.version;
+  if (bundle.digest.empty() && bundle.properties.contains(p2::unitProperty))
+    throw InputError({bundle.descriptor}, label + " cannot be installed: its p2 repository has no jar of it");
   if (bundle.digest.empty()) {
     throw InputError({bundle.descriptor},
                      label + " cannot be installed: the index gives no osgi.content with a url and a SHA-256 for it");

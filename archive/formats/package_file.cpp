@@ -10,6 +10,7 @@
 #include "archive/formats/compressed.hpp"
 #include "archive/formats/cspec.hpp"
 #include "archive/formats/far.hpp"
+#include "archive/formats/p2_repository.hpp"
 #include "archive/formats/package_folder.hpp"
 #include "archive/formats/package_format.hpp"
 #include "archive/formats/plain_jar.hpp"
@@ -53,6 +54,7 @@ Description followed(Description package, const std::string& file, const Listene
 }
 
 void readXml(const XmlElement& root, const std::string& file, const PackageTaker& take, const Listener& listener) {
+  if (p2::isRepository(root)) return readP2Repository(root, file, take, listener);
   if (!sbaz::holdsPackages(root)) return readBundleIndex(root, file, take, listener);
   const auto skip = [&](const InputError& error) { listener.warn(fmt::format("skipped {}", error.what())); };
   std::vector<Description> packages = sbaz::readPackages(root, file, skip);
@@ -99,28 +101,36 @@ Description onlyPackage(const std::string& file, Read read) {
 }
 
 bool standsForFolder(std::string_view file) {
-  return isCspecName(file) || isCspexName(file) || isModuleDescriptor(file);
+  return isComponentDescriptor(file) || isCspexName(file) || isModuleDescriptor(file);
+}
+
+std::optional<std::pair<std::string, DescriptorTest>> folderOfPackage(const std::string& file) {
+  if (isModuleDescriptor(file)) return std::pair(folderOf(file), &isModuleDescriptor);
+  return isComponentDescriptor(file) ? std::optional(extentOf(file)) : std::nullopt;
 }
 
 }  // namespace
 
 bool isPackageFileName(std::string_view name) {
-  return readerNamed(name) != nullptr || standsForFolder(name) || hasExtension(name, linkedPackageExtension);
+  return readerNamed(name) != nullptr || isCspecName(name) || isCspexName(name) || isModuleDescriptor(name) ||
+         hasExtension(name, linkedPackageExtension);
 }
 
 std::vector<std::string> partsOfPackage(const std::string& file) {
-  if (!isCspecName(file) && !isModuleDescriptor(file)) return {};
-  std::vector<std::string> parts = folderFiles(folderOf(file), isCspecName(file) ? isCspecName : isModuleDescriptor);
-  for (std::string& part : parts) part.insert(0, folderOf(file));
+  const auto extent = folderOfPackage(file);
+  if (!extent) return {};
+  std::vector<std::string> parts = folderFiles(extent->first, extent->second);
+  for (std::string& part : parts) part.insert(0, extent->first);
   return parts;
 }
 
 std::string omissionsOfPackage(const std::string& file) {
-  if (!isCspecName(file) && !isModuleDescriptor(file)) return "";
-  return hiddenFilesNote(folderOf(file), isCspecName(file) ? isCspecName : isModuleDescriptor);
+  const auto extent = folderOfPackage(file);
+  return extent ? hiddenFilesNote(extent->first, extent->second) : "";
 }
 
 void readPackages(std::string bytes, const std::string& location, const PackageTaker& take, const Listener& listener) {
+  if (isP2FileName(lastSegment(location))) return readP2File(std::move(bytes), location, take, listener);
   if (const PackageFormat* reader = readerOf(bytes, location)) return take(reader->read(bytes, location));
   readText(std::move(bytes), location, take, listener);
 }

@@ -7,6 +7,7 @@
 #include "adl/cudf/writer.hpp"
 #include "adl/fractal/relations.hpp"
 #include "adl/maven/coordinates.hpp"
+#include "adl/osgi/conditions.hpp"
 #include "adl/osgi/spaces.hpp"
 #include "adl/sbaz/documents.hpp"
 #include "adl/xp/module.hpp"
@@ -15,6 +16,7 @@
 #include "archive/formats/cspec.hpp"
 #include "archive/formats/far.hpp"
 #include "archive/formats/maven_artifact.hpp"
+#include "archive/formats/p2_repository.hpp"
 #include "archive/formats/package_file.hpp"
 #include "archive/formats/plain_jar.hpp"
 #include "archive/formats/sbp.hpp"
@@ -43,6 +45,10 @@ void unpackJar(const Description& package, std::string_view archive, const Conte
   }
 }
 
+bool configureBundle(Description& package, const TextMap& defines, Defaults defaults) {
+  return osgi::configure(package, defaults == Defaults::ofHost ? osgi::withTargetDefaults(defines) : defines);
+}
+
 constexpr PackageFormat cspecRow{
     .name = cspec::formatName,
     .extension = cspecArchiveExtension,
@@ -50,7 +56,7 @@ constexpr PackageFormat cspecRow{
     .read = readCspecArchive,
     .archiveOf =
         [](const Description& package) {
-          return isCspecName(package.location) ? packCspec(package.location) : asItIs(package);
+          return isComponentDescriptor(package.location) ? packCspec(package.location) : asItIs(package);
         },
     .unpack =
         [](const Description& package, std::string_view archive, const ContentTaker& take) {
@@ -58,7 +64,10 @@ constexpr PackageFormat cspecRow{
                   [&](const std::string& name, const Content& content) { take(cspecPath(package, name), content); });
         },
     .recordedProperties = cspec::propertiesOf,
-    .configurable = true,
+    .configure =
+        [](Description& package, const TextMap& defines, Defaults defaults) {
+          return cspec::configure(package, defaults == Defaults::ofHost ? cspec::withHostDefaults(defines) : defines);
+        },
 };
 
 constexpr PackageFormat xpRow{
@@ -101,7 +110,22 @@ constexpr PackageFormat bundleRow{
     .read = readJar,
     .archiveOf = fetchBundleJar,
     .unpack = unpackJar,
+    .recordedProperties = osgi::propertiesOf,
+    .configure = configureBundle,
     .classes = ClassLoading::wired,
+    .followsRequest = true,
+};
+
+constexpr PackageFormat unitRow{
+    .name = osgi::unitFormatName,
+    .extension = unitExtension,
+    .archiveOf = p2::writeUnit,
+    .unpack = [](const Description&, std::string_view, const ContentTaker&) {},
+    .recordedProperties = osgi::propertiesOf,
+    .configure = configureBundle,
+    .classes = ClassLoading::none,
+    .archiveIsMade = true,
+    .followsRequest = true,
 };
 
 constexpr PackageFormat fractalRow{
@@ -149,7 +173,8 @@ constexpr PackageFormat cudfRow{
     .archiveIsMade = true,
 };
 
-constexpr std::array formatTable{cspecRow, xpRow, sbazRow, bundleRow, fractalRow, plainJarRow, mavenRow, cudfRow};
+constexpr std::array formatTable{cspecRow,    xpRow,    sbazRow, bundleRow, fractalRow,
+                                 plainJarRow, mavenRow, cudfRow, unitRow};
 constexpr PackageFormat unknownRow;
 
 }  // namespace
@@ -159,6 +184,11 @@ std::span<const PackageFormat> packageFormats() { return formatTable; }
 const PackageFormat& formatNamed(std::string_view name) {
   const auto* found = std::ranges::find(formatTable, name, &PackageFormat::name);
   return found == formatTable.end() ? unknownRow : *found;
+}
+
+bool configure(Description& package, const TextMap& defines, Defaults defaults) {
+  const PackageFormat& format = formatNamed(package.format);
+  return format.configure != nullptr && format.configure(package, defines, defaults);
 }
 
 Description withRecordedRelations(Description recorded) {

@@ -17,6 +17,9 @@ enum class ClassLoading : std::uint8_t {
   unpacked,   ///< its class files and jars count wherever they lie
 };
 
+/// Whether the properties of this machine stand in for those that are not defined.
+enum class Defaults : std::uint8_t { none, ofHost };
+
 struct PackageFormat {
   std::string_view name;       ///< stored in roots and indexes, so it never changes
   std::string_view extension;  ///< of the archive that a root keeps, with its dot
@@ -33,6 +36,8 @@ struct PackageFormat {
   TextMap (*recordedProperties)(const Description&) = nullptr;
   /// Gives a package that is described by its record the relations that those properties stand for, if any.
   void (*restoreRelations)(Description&) = nullptr;
+  /// Derives a package anew for other properties, if it has format data. False if that leaves it as it was.
+  bool (*configure)(Description&, const TextMap& defines, Defaults) = nullptr;
 
   ClassLoading classes = ClassLoading::unpacked;
   std::string_view programFolder;    ///< the files below it are installed as executable; empty for none
@@ -41,7 +46,7 @@ struct PackageFormat {
   bool archiveIsMade = false;        ///< a source has no archive of it, and so no digest; one is written for the root
   bool advertised = false;           ///< it may be known only by an advert without a digest, or consist of links
   bool holdsJars = false;            ///< its classes are in jars inside its archive
-  bool configurable = false;         ///< `--define` can change it, and can rule out one that is sound
+  bool followsRequest = false;       ///< the properties of a request also count for one that is installed
   bool usesPlatformModules = false;  ///< a root that has one remembers `--platform`
   bool hasDefinitions = false;       ///< it is a component that a Fractal runtime starts, with files in version folders
 };
@@ -51,6 +56,9 @@ std::span<const PackageFormat> packageFormats();
 
 /// For a name that this release does not know, a format that has no name and can do nothing.
 const PackageFormat& formatNamed(std::string_view name);
+
+/// As its format does, if that has anything to configure.
+bool configure(Description& package, const TextMap& defines, Defaults defaults = Defaults::ofHost);
 
 /// Completes what a root records of a package.
 Description withRecordedRelations(Description recorded);

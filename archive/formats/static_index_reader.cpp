@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
-#include "adl/cspec/reader.hpp"
 #include "adl/fractal/definition_set.hpp"
 #include "adl/fractal/relations.hpp"
 #include "adl/maven/coordinates.hpp"
 #include "adl/text/decode.hpp"
 #include "adl/text/path.hpp"
 #include "adl/text/placed.hpp"
+#include "archive/formats/package_format.hpp"
 #include "archive/formats/stamped_jar.hpp"
 #include "archive/formats/static_index.hpp"
 #include "archive/formats/static_index_words.hpp"
@@ -126,7 +126,7 @@ void settle(Description& package, const std::string& file) {
   for (auto& [key, value] : package.properties) {
     if (contains(signatureLinks, key)) value = resolveReference(file, value);
   }
-  cspec::configure(package, cspec::withHostDefaults({}));
+  configure(package, {});
 }
 
 }  // namespace

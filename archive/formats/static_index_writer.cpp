@@ -1,4 +1,3 @@
-#include "adl/cspec/reader.hpp"
 #include "archive/formats/kept_file.hpp"
 #include "archive/formats/sbp.hpp"
 #include "archive/formats/static_index.hpp"
@@ -55,7 +54,7 @@ Description advertOf(const std::string& bytes, const std::string& link) {
   if (package.location != link || (package.digest.empty() && !isLinked(package))) {
     throw InputError({link}, "it describes a package, but is none");
   }
-  cspec::configure(package, {});  // so that the index does not depend on the machine that wrote it
+  configure(package, {}, Defaults::none);  // so that the index does not depend on the machine that wrote it
   if (isLinked(package)) return package;
   std::uint64_t unpacked = 0;
   unpackInBlocks(package, {bytes, package.digest}, [&](const std::string&, const Content& content) {

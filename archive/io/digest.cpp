@@ -1,8 +1,10 @@
 #include "archive/io/digest.hpp"
 
 #include <nettle/base16.h>
+#include <nettle/nettle-meta.h>
 
 #include <array>
+#include <vector>
 
 namespace farsolve {
 
@@ -30,6 +32,16 @@ std::string Digester::digest() const {
   sha256_ctx copy = context_;
   std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
   sha256_digest(&copy, digest.size(), digest.data());
+  return hexOf(digest);
+}
+
+std::string checksumOf(std::string_view kind, std::string_view bytes) {
+  const nettle_hash& hash = *nettle_lookup_hash(std::string(kind).c_str());
+  std::vector<std::uint64_t> context(hash.context_size / sizeof(std::uint64_t) + 1);
+  std::vector<std::uint8_t> digest(hash.digest_size);
+  hash.init(context.data());
+  hash.update(context.data(), bytes.size(), reinterpret_cast<const std::uint8_t*>(bytes.data()));
+  hash.digest(context.data(), digest.size(), digest.data());
   return hexOf(digest);
 }
 

@@ -11,6 +11,9 @@ namespace farsolve {
 /// SHA-256, in lower-case hexadecimal.
 std::string digestOf(std::string_view bytes);
 
+/// The same with another hash: `md5`, `sha1`, `sha256` or `sha512`.
+std::string checksumOf(std::string_view kind, std::string_view bytes);
+
 /// Whether text has the form that `digestOf` gives.
 bool isDigest(std::string_view text);
 

@@ -123,4 +123,8 @@ std::vector<std::string> classPathOf(const Application& application, const Launc
   return entries;
 }
 
+std::string launchFolderWith(const LaunchSite& site, TextMap files) {
+  return ComponentFolder(site, {}, std::move(files)).make();
+}
+
 }  // namespace farsolve

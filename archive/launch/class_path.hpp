@@ -20,4 +20,7 @@ struct LaunchSite {
 /// name.
 std::vector<std::string> classPathOf(const Application& application, const LaunchSite& site, TextMap moreFiles = {});
 
+/// The absolute path of such a folder with just these files.
+std::string launchFolderWith(const LaunchSite& site, TextMap files);
+
 }  // namespace farsolve

@@ -1,7 +1,6 @@
 #include "archive/launch/command.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include "adl/fractal/closing_composite.hpp"
 #include "adl/fractal/content_search.hpp"
@@ -10,9 +9,8 @@
 #include "archive/formats/package_format.hpp"
 #include "archive/formats/zip.hpp"
 #include "archive/io/files.hpp"
-#include "archive/io/folder.hpp"
+#include "archive/launch/java.hpp"
 #include "archive/linkage/root_classes.hpp"
-#include "archive/platform/jdk.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
@@ -22,39 +20,6 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view launcherClass = "org.objectweb.fractal.adl.Launcher";
 constexpr std::string_view juliaClass = "org.objectweb.fractal.julia.Julia";
-
-/// What follows the class path in the command.
-struct Start {
-  std::vector<std::string> classPath;
-  std::vector<std::string> properties;
-  std::vector<std::string> words;
-};
-
-std::string javaProgram() {
-  const std::optional<Jdk> jdk = findJdk();
-  const fs::path java = jdk ? jdk->release.parent_path() / "bin/java" : "";
-  if (!jdk || access(java.c_str(), X_OK) != 0) {
-    throw EnvironmentError(
-        (jdk ? java.native() + " cannot be run" : std::string("there is no java on the PATH")) +
-        "; install a Java runtime (on Debian: apt install default-jre-headless), or set JAVA_HOME to one");
-  }
-  return java;
-}
-
-std::vector<std::string> jarsAt(std::span<const fs::path> paths) {
-  std::vector<std::string> jars;
-  for (const fs::path& path : paths) {
-    std::error_code ignored;
-    if (!fs::exists(path, ignored)) throw InputError({path}, "there is no such jar or folder");
-    std::vector<std::string> names = fs::is_directory(path, ignored) ? namesIn(path) : std::vector<std::string>{""};
-    std::ranges::sort(names);
-    for (const std::string& name : names) {
-      if (name.empty() || hasExtension(name, ".jar"))
-        jars.push_back(fs::absolute(name.empty() ? path : path / name).lexically_normal());
-    }
-  }
-  return jars;
-}
 
 /// The given jars, or else all of the root's.
 std::vector<std::string> runtimeJars(const LaunchSite& site, const RunOptions& options) {
@@ -177,21 +142,9 @@ Start startOfJar(const Application& application, const LaunchSite& site, const R
 
 }  // namespace
 
-std::string joinClassPath(const std::vector<std::string>& entries) {
-  for (const std::string& entry : entries) {
-    if (contains(entry, ':')) throw InputError({entry}, "a class path cannot hold a colon");
-  }
-  return fmt::format("{}", fmt::join(entries, ":"));
-}
-
 std::vector<std::string> commandFor(const Application& application, const LaunchSite& site, const RunOptions& options) {
   const bool isComponent = formatNamed(application.recordOf(application.members().front()).format).hasDefinitions;
-  const Start start = (isComponent ? startOfComponent : startOfJar)(application, site, options);
-  std::vector<std::string> command{javaProgram()};
-  command.insert(command.end(), start.properties.begin(), start.properties.end());
-  command.insert(command.end(), {"-cp", joinClassPath(start.classPath)});
-  command.insert(command.end(), start.words.begin(), start.words.end());
-  return command;
+  return commandFor((isComponent ? startOfComponent : startOfJar)(application, site, options));
 }
 
 }  // namespace farsolve

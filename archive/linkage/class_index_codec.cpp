@@ -93,7 +93,7 @@ struct Decoder {
   }
 };
 
-std::uint64_t checksumOf(std::string_view bytes) {
+std::uint64_t hashOfBody(std::string_view bytes) {
   return XXH3_64bits_withSeed(bytes.data(), bytes.size(), classCacheVersion);
 }
 
@@ -106,14 +106,14 @@ std::string encodeClassIndex(const jvm::ClassIndex& classIndex) {
   appendScalar(body, static_cast<std::uint64_t>(encoder.texts.size()));
   body.append(encoder.texts).append(encoder.records);
   std::string bytes;
-  appendScalar(bytes, checksumOf(body));
+  appendScalar(bytes, hashOfBody(body));
   return bytes.append(body);
 }
 
 std::optional<jvm::ClassIndex> decodeClassIndex(std::string_view bytes) try {
   Decoder decoder{ByteReader(bytes)};
   const auto checksum = decoder.scalar<std::uint64_t>();
-  if (checksum != checksumOf(bytes.substr(sizeof checksum))) return std::nullopt;
+  if (checksum != hashOfBody(bytes.substr(sizeof checksum))) return std::nullopt;
   const auto storage = std::make_shared<const std::string>(decoder.rest.take(decoder.scalar<std::uint64_t>()));
   for (Decoder texts{ByteReader(*storage)}; texts.rest.left() != 0;)
     decoder.texts.push_back(texts.rest.take(texts.scalar<std::uint32_t>()));

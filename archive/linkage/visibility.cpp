@@ -27,7 +27,7 @@ class BundleVisibility {
     const Supplier self{host, {{host}}};
     for (const Supplier& part : partsOf(self)) {
       for (const WireRef& wire : wiresFrom(selection_, part.package)) {
-        if (wire.provider == noId || wire.provider == host ||
+        if (wire.provider == noId || wire.to() == host || wire.from() != host ||
             requirementOf(catalog_, wire).visibility != Visibility::package)
           continue;
         const PackageView provider = catalog_[wire.provider];
@@ -43,7 +43,7 @@ class BundleVisibility {
  private:
   [[nodiscard]] Supplier along(const WireRef& wire, Supplier from) const {
     from.basis.add({{wire.package, wire.provider}, {}, {wire}});
-    from.package = hostOf(catalog_, selection_, wire.provider);
+    from.package = wire.to();
     return from;
   }
 
@@ -66,7 +66,7 @@ class BundleVisibility {
     for (const Supplier& part : parts) {
       for (const WireRef& wire : wiresFrom(selection_, part.package)) {
         const Visibility visibility = requirementOf(catalog_, wire).visibility;
-        if (wire.provider == noId ||
+        if (wire.provider == noId || wire.from() != host.package ||
             !(visibility == Visibility::reexport || (isFirst && visibility == Visibility::exports)))
           continue;
         Supplier required = along(wire, part);

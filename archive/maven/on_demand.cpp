@@ -122,12 +122,7 @@ void MavenOnDemand::check(const std::string& project, const ResolveContext& base
   for (const Reactor::Module* module : Reactor::withModules(build.reactor().project())) {
     const std::string& file = request.specs.front() = module->pom->file;
     const ProjectSearch search(build, root, base, request, false);
-    const Verdict verdict = search.resolve(solve);
-    ++report.checked;
-    if (const auto* problem = std::get_if<Problem>(&verdict))
-      report.broken.push_back({file, "", problem->summary, problem->summary.substr(problem->summary.find(": ") + 2)});
-    if (const auto* unknown = std::get_if<Unknown>(&verdict))
-      report.unknown.push_back({file, "", unknown->why, unknown->why});
+    addToReport(report, file, search.resolve(solve));
     std::ranges::move(search.divergences(options.gates), std::back_inserter(report.divergences));
   }
 }

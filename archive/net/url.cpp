@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
 #include <farsolve/error.hpp>
 #include <filesystem>
 
@@ -45,19 +44,6 @@ bool hasScheme(std::string_view location) {
 bool isUrl(std::string_view location) {
   const std::string start = lowered(location.substr(0, 8));
   return start.starts_with("http://") || start.starts_with("https://");
-}
-
-std::string decodePath(std::string_view url) {
-  std::string text;
-  for (std::size_t at = 0; at < url.size(); ++at) {
-    const std::string_view digits = url.substr(at + 1, 2);
-    unsigned char byte = 0;
-    const bool isEscape = url[at] == '%' && digits.size() == 2 &&
-                          std::from_chars(digits.begin(), digits.end(), byte, 16).ptr == digits.end() && byte != 0;
-    text += isEscape ? static_cast<char>(byte) : url[at];
-    if (isEscape) at += 2;
-  }
-  return text;
 }
 
 std::string resolveReference(const std::string& base, std::string_view reference) {

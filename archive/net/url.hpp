@@ -20,8 +20,6 @@ std::string resolveReference(const std::string& base, std::string_view reference
 /// People write spaces and accents into links. This encodes them, and leaves a host as it is.
 std::string fitForWire(std::string_view reference);
 
-std::string decodePath(std::string_view url);
-
 /// The file name in a path or a URL.
 std::string_view lastSegment(std::string_view location);
 

@@ -6,7 +6,11 @@
 #include <algorithm>
 #include <array>
 
+#include "adl/jar/manifest.hpp"
+#include "adl/osgi/description.hpp"
+#include "adl/osgi/spaces.hpp"
 #include "adl/text/placed.hpp"
+#include "adl/text/target.hpp"
 #include "adl/xp/module.hpp"
 #include "archive/platform/jdk.hpp"
 #include "resolver/model/text.hpp"
@@ -20,6 +24,10 @@ osgi::Host thisHost() {
   utsname names{};
   uname(&names);
   return {names.sysname, names.release, names.machine};
+}
+
+bool hasEnvironment(const Description& package) {
+  return std::ranges::count(package.relations.capabilities, environmentSpace, &Capability::space) > 0;
 }
 
 }  // namespace
@@ -36,30 +44,61 @@ PlatformModules parseModules(const std::vector<std::string>& settings) {
 
 void Platform::addIfSought(ResolveContext& context) const {
   const auto isSought = [&](std::string_view space) { return context.catalog->seeks(space); };
-  if (!systems_.empty() || !modules_.empty() || std::ranges::any_of(runtimeSpaces, isSought)) addTo(context);
+  if (project_ || !systems_.empty() || !modules_.empty() || std::ranges::any_of(runtimeSpaces, isSought))
+    addTo(context);
 }
 
 void Platform::addTo(ResolveContext& context) const {
   if (!context.catalog->platforms().empty()) return;
-  context.catalog = std::make_shared<Catalog>(context.catalog->overlaid(packages_.get([&] { return read(); }), {}));
+  context.catalog = std::make_shared<Catalog>(context.catalog->overlaid(packages(), {}));
 }
 
 std::vector<Description> Platform::read() const {
+  std::vector<Description> packages = readSystems();
+  if (project_) {
+    for (const osgi::Clause& clause : project_->provided) osgi::addCapabilities(clause, packages.front());
+  }
+  for (const auto& module : modules_)
+    packages.push_back(placed("--platform", 0, [&] { return xp::newModule(module.first, module.second); }));
+  for (Description& package : packages) {
+    // A framework may do what it refuses a bundle, and it is here whatever its filter says.
+    if (!package.defect.empty() && !package.defect.starts_with(osgi::refusedDefect) &&
+        !package.defect.starts_with(onlyForPrefix)) {
+      throw InputError("the platform's " + package.name + " " + package.defect);
+    }
+    osgi::makePlatform(package);
+    package.source = noSource;
+  }
+  return packages;
+}
+
+std::vector<Description> Platform::readSystems() const {
   std::vector<Description> packages;
-  if (systems_.empty()) packages.push_back(localJava());
   for (const std::string& system : systems_) {
     std::vector<Description> part = describeAll(indexer_.open({{system}}).segment);
     if (part.empty()) throw InputError({system}, "it describes nothing, so it cannot be the platform");
     std::ranges::move(part, std::back_inserter(packages));
   }
-  for (const auto& module : modules_)
-    packages.push_back(placed("--platform", 0, [&] { return xp::newModule(module.first, module.second); }));
-  for (Description& package : packages) {
-    if (!package.defect.empty()) throw InputError("the platform's " + package.name + " " + package.defect);
-    osgi::makePlatform(package);
-    package.source = noSource;
+  if (systems_.empty()) {
+    if (!project_ || !project_->framework) return {java()};
+    packages.push_back(project_->framework());
+    osgi::addToSystem(packages.front(), java());
+    return packages;
   }
+  // An index says all that there is. A framework's jar cannot know the Java that it runs on.
+  const auto framework = std::ranges::find_if(packages, [](const Description& package) {
+    return osgi::isFramework(package) && package.descriptor.ends_with(manifestEntry);
+  });
+  if (framework != packages.end() && std::ranges::none_of(packages, hasEnvironment))
+    osgi::addToSystem(*framework, java());
   return packages;
+}
+
+Description Platform::java() const {
+  const int release = project_ ? project_->javaRelease : 0;
+  Description java = release == 0 ? localJava() : osgi::describe(osgi::standardRuntime(release));
+  java.relations.capabilities.push_back(osgi::nativeCapability(thisHost()));
+  return java;
 }
 
 Description Platform::localJava() const {
@@ -72,9 +111,7 @@ Description Platform::localJava() const {
   } catch (const InputError& error) {
     reporter_.warn(fmt::format("assuming Java 17, since the local Java cannot be read: {}", error.what()));
   }
-  if (!java) java = osgi::describe(osgi::builtInRuntime());
-  java->relations.capabilities.push_back(osgi::nativeCapability(thisHost()));
-  return std::move(*java);
+  return java ? std::move(*java) : osgi::describe(osgi::builtInRuntime());
 }
 
 }  // namespace farsolve

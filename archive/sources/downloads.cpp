@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "adl/sbaz/documents.hpp"
+#include "archive/formats/p2_repository.hpp"
 #include "archive/formats/package_file.hpp"
 #include "archive/formats/package_format.hpp"
 #include "archive/formats/sbp.hpp"
@@ -18,7 +19,9 @@ namespace {
 std::vector<RemoteFile> remoteFilesOf(const Description& package) {
   if (!isLinked(package)) {
     // A stanza of CUDF, or a bundle that an index gives no content, is only located at the document that lists it.
-    if (!isUrl(package.location) || (package.digest.empty() && !formatNamed(package.format).advertised)) return {};
+    const bool isOfUnit = package.properties.contains(p2::unitProperty) && package.location != package.descriptor;
+    if (!isUrl(package.location) || (package.digest.empty() && !formatNamed(package.format).advertised && !isOfUnit))
+      return {};
     const Freshness freshness = package.digest.empty() ? Freshness::revalidate : Freshness::reuse;
     RemoteFile file{.url = package.location, .freshness = freshness, .digest = package.digest, .size = package.size};
     file.vet = [url = file.url, isVouchedFor = !file.digest.empty()](const std::string& path, bool) {
@@ -50,8 +53,12 @@ Description withLocalLinks(Description package, std::span<const std::string> cop
 
 Description readCopy(const Description& advert, const std::string& copy) {
   // A plain jar is what its advert says; anything else speaks for itself.
-  Description package =
-      formatNamed(advert.format).describedByRecord ? advert : readOnePackage(readFile(copy), advert.location);
+  Description package = advert;
+  if (!formatNamed(advert.format).describedByRecord) {
+    const std::string bytes = readFile(copy);
+    package = readOnePackage(bytes, advert.location);
+    completeFromUnit(package, bytes, advert);
+  }
   if (package.name != advert.name || package.version != advert.version || package.digest.empty()) {
     throw InputError({advert.location}, fmt::format("its source lists it as {} {}, but it is {} {}", advert.name,
                                                     advert.version, package.name, package.version));

@@ -6,7 +6,9 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "adl/text/target.hpp"
 #include "archive/formats/package_file.hpp"
+#include "archive/formats/package_format.hpp"
 #include "archive/io/files.hpp"
 #include "archive/net/url.hpp"
 #include "archive/sources/collector.hpp"
@@ -105,10 +107,11 @@ Listener listenerFor(Index& index, const Locator& locate) {
           }};
 }
 
-/// A defect that linking finds depends on the other sources, and is left to explanations.
+/// A defect that linking or a filter finds depends on the other sources or the target, and is left to explanations.
 void noteMalformed(Index& index) {
   forEachPackage(index.segment, [&](const PackageView& package) {
-    if (!package->defective || !package.formatData().empty()) return;
+    if (!package->defective || package.defect().starts_with(onlyForPrefix)) return;
+    if (!package.formatData().empty() && formatNamed(package.format()).hasDefinitions) return;
     index.warnings.push_back(fmt::format("{} {}", package.label(), package.defect()));
   });
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "adl/sbaz/universe.hpp"
+#include "archive/formats/p2_repository.hpp"
 #include "archive/formats/static_index.hpp"
 #include "archive/io/files.hpp"
 #include "archive/net/url.hpp"
@@ -23,7 +24,9 @@ Listing listLocal(const Source& source) {
       source.location.starts_with("file:") ? resolveReference("", source.location) : source.location;
   std::error_code ignored;
   const bool readsIndexAlone = !source.key.empty() && std::filesystem::is_directory(path, ignored);
-  return listSource(readsIndexAlone ? locationBelow(path, staticIndexName) : path);
+  if (readsIndexAlone) return listSource(locationBelow(path, staticIndexName));
+  const std::string metadata = std::filesystem::is_directory(path, ignored) ? p2FileIn(path) : "";
+  return listSource(metadata.empty() ? path : metadata);
 }
 
 const std::string& placeOf(const Listing& oneFile) {
@@ -31,7 +34,9 @@ const std::string& placeOf(const Listing& oneFile) {
 }
 
 std::optional<std::vector<std::string>> componentsOf(const Listing& listing) {
-  if (!listing.isOneFile || isPackageFileName(lastSegment(placeOf(listing)))) return std::nullopt;
+  if (!listing.isOneFile || isPackageFileName(lastSegment(placeOf(listing))) ||
+      isP2FileName(lastSegment(placeOf(listing))))
+    return std::nullopt;
   const std::string& path = listing.files.front().path;
   std::error_code error;
   if (std::filesystem::file_size(path, error) > sbaz::largestUniverse || error) return std::nullopt;

@@ -53,6 +53,12 @@ bool isFolder(const FolderReader& parent, const dirent& entry) {
   return fstatat(parent.descriptor(), entry.d_name, &status, 0) == 0 && S_ISDIR(status.st_mode);
 }
 
+/// Builds keep copies of a project's manifest in such folders.
+bool isPartOfBuild(std::string_view folder) {
+  return std::ranges::any_of(std::array{"/bin/", "/classes/", "/test-classes/", "/main/resources/", "/test/resources/"},
+                             [&](std::string_view name) { return folder.ends_with(name); });
+}
+
 /// Finds the package files below a folder. Hidden entries are skipped; links are followed, each folder once.
 class Walker {
  public:
@@ -67,13 +73,21 @@ class Walker {
 
     std::set<std::string> subfolders;
     const std::size_t first = listing_.files.size();
+    bool mayGenerate = false;
+    bool hasCspec = false;
     while (const dirent* entry = folder.next()) {
       if (entry->d_name[0] == '.') continue;
+      const std::string_view name = entry->d_name;
+      mayGenerate = mayGenerate || name == "META-INF" || isComponentDescriptor(name);
+      hasCspec = hasCspec || isCspecName(name);
       if (isFolder(folder, *entry)) {
         subfolders.insert(prefix + entry->d_name + '/');
       } else if (isPackageFileName(entry->d_name)) {
         listing_.files.push_back({prefix + entry->d_name});
       }
+    }
+    if (mayGenerate && !hasCspec && !isPartOfBuild(prefix)) {
+      if (std::string file = generatingDescriptorIn(prefix); !file.empty()) listing_.files.push_back({std::move(file)});
     }
     stampFrom(first, folder, prefix.size());
     for (const std::string& subfolder : subfolders) walk(subfolder);
@@ -132,13 +146,12 @@ void stampParts(SourceFile& descriptor) {
   }
 }
 
-/// An extension is read with its cspec.
+/// An extension is read with its component.
 void listComponents(Listing& listing) {
   std::erase_if(listing.files, [&](SourceFile& file) {
-    std::error_code ignored;
-    if (isCspexName(file.path) && std::filesystem::exists(counterpartOf(file.path), ignored)) {
+    if (const std::string extended = isCspexName(file.path) ? extendedBy(file.path) : ""; !extended.empty()) {
       if (!listing.isOneFile) return true;
-      file = stampFile(counterpartOf(file.path));
+      file = stampFile(extended);
     }
     stampParts(file);
     return false;

@@ -6,6 +6,7 @@
 
 #include "adl/sbaz/universe.hpp"
 #include "adl/text/decode.hpp"
+#include "archive/formats/p2_repository.hpp"
 #include "archive/formats/static_index.hpp"
 #include "archive/io/files.hpp"
 #include "archive/net/url.hpp"
@@ -29,7 +30,8 @@ bool namesFile(std::string_view url) {
 
 /// Some servers answer any path with a page or a listing.
 void refuseUnless(std::string_view bytes, std::string_view mark) {
-  const bool isCompressed = mark == osgiMark && bytes.starts_with("\x1F\x8B");
+  const bool isCompressed =
+      (mark == osgiMark && bytes.starts_with("\x1F\x8B")) || bytes.substr(0, 8).find(mark) != std::string_view::npos;
   if (!isCompressed && decodeText(std::string(bytes.substr(0, 4096))).find(mark) == std::string::npos)
     throw NoPackageError("it is no index");
 }
@@ -65,6 +67,11 @@ std::vector<RemoteFile> candidatesFor(const Source& source, const Fetcher& fetch
   files.push_back(at(locationBelow(url, "index.xml.gz"), osgiMark));
   files.back().forbidden = Forbidden::meansAbsentWithWarning;
   files.push_back(at(url, "<latestpackages", "<sendpackagelist/>"));
+  files.push_back(at(locationBelow(url, p2::orderFileName), "repository.factory.order"));
+  for (const std::string& name : p2::fileNamesOf(p2::metadataStem, ""))
+    files.push_back(at(locationBelow(url, name), name.ends_with(".jar")  ? "PK"
+                                                 : name.ends_with(".xz") ? "7zXZ"
+                                                                         : osgiMark));
   return files;
 }
 

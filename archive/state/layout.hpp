@@ -11,6 +11,7 @@ inline constexpr const char* saved = ".farsolve/saved/";
 inline constexpr const char* history = ".farsolve/history/";
 inline constexpr const char* checkpoints = ".farsolve/checkpoints";
 inline constexpr const char* launch = ".farsolve/launch/";
+inline constexpr const char* platforms = ".farsolve/platforms/";
 inline constexpr const char* serial = ".farsolve/serial-";  ///< and a hash of the signed source
 
 /// Exists only while a transaction is under way, or after one was cut short.

@@ -5,6 +5,7 @@
 #include "archive/formats/package_format.hpp"
 #include "archive/linkage/visibility.hpp"
 #include "archive/net/url.hpp"
+#include "archive/projects/readers.hpp"
 #include "archive/sources/inventory.hpp"
 #include "archive/workspace/open_sources.hpp"
 #include "archive/workspace/planning.hpp"
@@ -39,7 +40,7 @@ std::vector<PackageId> solvedApart(const Catalog& catalog, const SourceSet& sour
 
 Survey surveyOf(const WorkspaceCore& core, const Policy& policy, const Hypothesis& hypothesis) {
   const ResolveContext base =
-      *core.contexts().build({.purpose = ContextInputs::check, .with = hypothesis.with, .defines = &policy.defines});
+      *core.contexts().build({.purpose = ContextInputs::check, .with = hypothesis.with, .policy = &policy});
   Survey survey{base};
   core.contexts().addOnDemand(survey.context,
                               {.extent = Coverage::listable, .policy = &policy, .with = hypothesis.with});
@@ -55,7 +56,7 @@ Survey surveyOf(const WorkspaceCore& core, const Policy& policy, const Hypothesi
   return survey;
 }
 
-/// A source may have no package in the catalog just because others have them all, so it is then opened alone. A remote
+/// A source may have no package in the catalog just because others have them all, so it is then opened alone-> A remote
 /// source may be one that cannot be listed, which is of no harm beside other sources.
 void requirePackages(const WorkspaceCore& core, const Catalog& catalog, const std::vector<std::string>& imagined) {
   const std::vector<Source>& sources = core.sourceSet().sources();
@@ -68,9 +69,9 @@ void requirePackages(const WorkspaceCore& core, const Catalog& catalog, const st
   for (const std::string& location : doubtful) {
     const std::string place = Location::parse(location).place;
     if (isUrl(place) && !represented.empty()) continue;
-    const SourceSet alone = openSources({{location}}, core.indexer(), core.fetcher(), core.reporter());
-    ResolveContext context{alone.catalog()};
-    for (const auto& source : alone.onDemand()) {
+    const auto alone = openSources({{location}}, core.indexer(), core.fetcher(), core.reporter());
+    ResolveContext context{alone->catalog()};
+    for (const auto& source : alone->onDemand()) {
       if (context.catalog->all().empty()) source->extend(context, core.view(), {Coverage::listable});
     }
     const bool isYetToFill = !imagined.empty() && !contains(imagined, location);
@@ -95,12 +96,27 @@ void warnOfFlaws(const Catalog& catalog, const Reporter& reporter) {
   for (const std::string& sentence : faultyBindings(catalog)) reporter.warn(sentence);
 }
 
+void checkProjectFile(const WorkspaceCore& core, const std::string& file, const CheckOptions& options,
+                      CheckReport& report) {
+  addToReport(report, file,
+              planIn(core, {.specs = {file},
+                            .policy = options.policy,
+                            .hypothesis = options.hypothesis,
+                            .explain = false,
+                            .warnOfBreaks = false,
+                            .fromScratch = true}));
+}
+
 CheckReport checkProjects(const WorkspaceCore& core, const CheckOptions& options) {
   if (options.shard.count > 1) throw InputError("the check of a project cannot be split into shards");
   CheckReport report{.isOfProjects = true};
   for (const std::string& project : options.projects) {
+    if (isProjectFileName(project)) {
+      checkProjectFile(core, project, options, report);
+      continue;
+    }
     if (!core.sourceSet().isProject(project)) throw InputError({project}, "it is no project file");
-    ResolveContext base = *core.contexts().build({.specs = {&project, 1}, .defines = &options.policy.defines});
+    ResolveContext base = *core.contexts().build({.specs = {&project, 1}, .policy = &options.policy});
     base.installed.clear();
     core.sourceSet().claimant(project)->check(
         project, base, core.view(), options,

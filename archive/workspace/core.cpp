@@ -1,9 +1,14 @@
 #include "archive/workspace/core.hpp"
 
+#include "adl/osgi/platform.hpp"
+#include "adl/osgi/spaces.hpp"
+#include "archive/context/project_layer.hpp"
 #include "archive/formats/package_format.hpp"
 #include "archive/io/cache_folder.hpp"
+#include "archive/io/draft.hpp"
 #include "archive/linkage/class_rule.hpp"
 #include "archive/net/url.hpp"
+#include "archive/projects/readers.hpp"
 #include "archive/root/audit.hpp"
 #include "archive/root/lock.hpp"
 #include "archive/root/tree.hpp"
@@ -25,6 +30,10 @@ std::string rootPrefix(const std::filesystem::path& root) {
 std::vector<Source> joined(std::vector<Source> given, const std::vector<Source>& saved) {
   given.insert(given.end(), saved.begin(), saved.end());
   return given;
+}
+
+std::span<const std::string> specsOf(const Resolution& resolution) {
+  return resolution.request ? resolution.request->specs : std::span<const std::string>();
 }
 
 std::optional<std::vector<std::string>> systemsOf(const WorkspaceOptions& options) {
@@ -52,16 +61,42 @@ WorkspaceCore::WorkspaceCore(const WorkspaceOptions& options)
 }
 
 WorkspaceCore::Current::Current(const WorkspaceCore& core, RootState state)
-    : view(core.root_, std::move(state), core.reporter_),
-      sourceSet(openSources(joined(core.given_, anchoredAt(core.root_, view.state().sources)), core.indexer_,
-                            core.fetcher_, core.reporter_)),
-      platform(core.platformOf(view.state())),
-      contexts(view, sourceSet, platform, core.indexer_, makeClassRule(core.classIndexes_, core.reporter_)) {}
+    : view(core.root_, std::move(state), core.reporter_), own(core.surround(view, std::nullopt)) {}
 
-Platform WorkspaceCore::platformOf(const RootState& state) const {
+std::unique_ptr<Surroundings> WorkspaceCore::surround(const RootView& view, std::optional<Project> project) const {
+  auto made = std::make_unique<Surroundings>(Surroundings{std::move(project)});
+  const std::vector<Source> named = made->project ? joined(given_, made->project->sources) : given_;
+  made->sourceSet = openSources(joined(named, anchoredAt(root_, view.state().sources)), indexer_, fetcher_, reporter_);
+
+  std::optional<ProjectRuntime> runtime = made->project ? runtimeOf(*made->project, *made->sourceSet) : std::nullopt;
   PlatformModules modules = givenModules_;
-  modules.insert(state.platform.begin(), state.platform.end());
-  if (givenSystems_) return {*givenSystems_, std::move(modules), indexer_, reporter_};
+  modules.insert(view.state().platform.begin(), view.state().platform.end());
+  std::vector<std::string> systems;
+  if (givenSystems_ || !runtime || !runtime->framework) systems = systemsFor(view.state());
+  // What an earlier state of the project ran on says nothing of this one.
+  if (runtime && !givenSystems_)
+    std::erase_if(systems, [&](const std::string& each) { return each.starts_with(root_ + layout::platforms); });
+  made->platform =
+      std::make_unique<Platform>(std::move(systems), std::move(modules), indexer_, reporter_, std::move(runtime));
+
+  made->contexts = std::make_unique<ContextBuilder>(view, *made->sourceSet, *made->platform, indexer_,
+                                                    makeClassRule(classIndexes_, reporter_), made->downloads,
+                                                    made->project ? &*made->project : nullptr);
+  return made;
+}
+
+Surroundings& WorkspaceCore::find(std::span<const std::string> specs) const {
+  const auto file = std::ranges::find_if(specs, isProjectFileName);
+  if (file == specs.end()) return *current_->own;
+  for (const std::string& other : specs) {
+    if (other != *file && isProjectFileName(other))
+      throw InputError("a request takes one project file, but has " + *file + " and " + other);
+  }
+  return *current_->ofProjects.get(*file, [&] { return surround(view(), readProject(*file, reporter_)); });
+}
+
+std::vector<std::string> WorkspaceCore::systemsFor(const RootState& state) const {
+  if (givenSystems_) return *givenSystems_;
   std::vector<std::string> systems;
   for (const std::string& saved : state.systems) {
     const std::string system = anchoredAt(root_, saved);
@@ -72,7 +107,21 @@ Platform WorkspaceCore::platformOf(const RootState& state) const {
       reporter_.warn("the root's --system " + system + " is gone, and is left out; name another, or none");
     }
   }
-  return {std::move(systems), std::move(modules), indexer_, reporter_};
+  return systems;
+}
+
+/// Later commands have no project to say what the root runs on, so it is kept as a `--system`. Returns its path below
+/// the root.
+std::string WorkspaceCore::keep(const Platform& platform) const {
+  std::vector<Description> bundles = platform.packages();
+  std::erase_if(bundles, [](const Description& each) { return each.format != osgi::formatName; });
+  for (Description& bundle : bundles) {
+    if (!bundle.location.empty()) bundle.location = anchoredAt(std::filesystem::absolute("."), bundle.location);
+  }
+  const std::string index = osgi::indexOfPlatform(bundles);
+  std::string path = layout::platforms + digestOf(index).substr(0, 16) + ".xml";
+  if (entryAt(root_ + path) == Entry::missing) writeFileDurably(root_ + path, index);
+  return path;
 }
 
 void WorkspaceCore::refresh() {
@@ -82,22 +131,23 @@ void WorkspaceCore::refresh() {
 }
 
 void WorkspaceCore::fetch(const Resolution& resolution) {
+  Surroundings& around = find(specsOf(resolution));
   std::map<OnDemandSource*, std::vector<Description>> onDemand;
   std::vector<Description> indexed;
   for (const PackageId id : resolution.incoming) {
     Description package = (*resolution.catalog)[id].describe();
-    if (OnDemandSource* source = sourceSet().onDemandFor(package.format)) {
+    if (OnDemandSource* source = around.sourceSet->onDemandFor(package.format)) {
       if (isUrl(package.location)) onDemand[source].push_back(std::move(package));
     } else if (needsDownload(package)) {
       indexed.push_back(std::move(package));
     }
   }
   for (const auto& [source, packages] : onDemand) source->download(packages, *resolution.request);
-  current_->contexts.noteDownloads(downloadPackages(std::move(indexed), fetcher_));
+  std::ranges::move(downloadPackages(std::move(indexed), fetcher_), std::back_inserter(around.downloads));
 }
 
 std::vector<std::string> WorkspaceCore::faultsOf(const RootState& state, std::vector<Description> packages) const {
-  return rootFaults(Current(*this, state).contexts.rootAmong(std::move(packages)));
+  return rootFaults(Current(*this, state).own->contexts->rootAmong(std::move(packages)));
 }
 
 void WorkspaceCore::requireRoot() const {
@@ -113,7 +163,7 @@ std::vector<std::string> WorkspaceCore::verify() const {
   const Descriptor lock = readLock(root_, reporter_);
   requireRoot();
   const Current now(*this, readState(root_ + layout::state));
-  const ResolveContext context = now.contexts.rootAmong({});
+  const ResolveContext context = now.own->contexts->rootAmong({});
   if (std::ranges::any_of(context.installed, &Installed::overriding)) {
     const Selection members = installedSelection(context, installedPositions(context));
     for (const std::string& line : rangesSetAside(*context.catalog, members, [](PackageId) { return true; }))
@@ -133,9 +183,12 @@ void WorkspaceCore::apply(const Resolution& resolution) {
   const bool hasModules = std::ranges::any_of(change.next.packages, [](const InstalledPackage& package) {
     return formatNamed(package.format).usesPlatformModules;
   });
-  change.next.platform = hasModules ? current_->platform.modules() : PlatformModules();
+  change.next.platform = hasModules ? platform().modules() : PlatformModules();
   change.next.systems = givenSystems_.value_or(view().state().systems);
   for (std::string& system : change.next.systems) system = rebased(system, givenSystems_ ? "" : root_, root_);
+  if (const Surroundings& around = find(specsOf(resolution)); around.platform->isOfProject() && !root_.empty()) {
+    change.next.systems = {keep(*around.platform)};
+  }
   commit(std::move(change));
 }
 

@@ -1,9 +1,19 @@
 #pragma once
 
 #include "archive/context/context_builder.hpp"
+#include "archive/io/memo.hpp"
 #include "archive/linkage/class_index_cache.hpp"
 
 namespace farsolve {
+
+/// The sources and the platform that requests are resolved against: the workspace's, or those of one project file.
+struct Surroundings {
+  std::optional<Project> project;
+  std::unique_ptr<const SourceSet> sourceSet;
+  std::unique_ptr<const Platform> platform;
+  std::vector<Description> downloads;
+  std::unique_ptr<const ContextBuilder> contexts;
+};
 
 /// What is behind every entry point of the library: one root, its sources, the caches, and the transactions that
 /// change the root. Sources are opened on first use. Threads share its const members.
@@ -14,12 +24,17 @@ class WorkspaceCore {
   /// The root's folder, with a slash at its end; empty for no root at all.
   [[nodiscard]] const std::string& root() const { return root_; }
   [[nodiscard]] const RootView& view() const { return current_->view; }
-  [[nodiscard]] const SourceSet& sourceSet() const { return current_->sourceSet; }
-  [[nodiscard]] const ContextBuilder& contexts() const { return current_->contexts; }
+  [[nodiscard]] const SourceSet& sourceSet() const { return *current_->own->sourceSet; }
+  [[nodiscard]] const ContextBuilder& contexts() const { return *current_->own->contexts; }
   [[nodiscard]] const ClassIndexCache& classIndexes() const { return classIndexes_; }
   [[nodiscard]] const Indexer& indexer() const { return indexer_; }
   [[nodiscard]] const Fetcher& fetcher() const { return fetcher_; }
   [[nodiscard]] const Reporter& reporter() const { return reporter_; }
+
+  [[nodiscard]] const Platform& platform() const { return *current_->own->platform; }
+
+  /// Those of the project file among the specs, if there is one. Throws InputError for several.
+  [[nodiscard]] const Surroundings& surroundingsOf(std::span<const std::string> specs) const { return find(specs); }
 
   /// Throws InputError unless some change has created the root.
   void requireRoot() const;
@@ -48,12 +63,14 @@ class WorkspaceCore {
     Current(const WorkspaceCore& core, RootState state);
 
     RootView view;
-    SourceSet sourceSet;
-    Platform platform;
-    ContextBuilder contexts;
+    std::unique_ptr<Surroundings> own;
+    Memo<std::string, std::unique_ptr<Surroundings>> ofProjects;  // by file
   };
 
-  [[nodiscard]] Platform platformOf(const RootState& state) const;
+  [[nodiscard]] std::unique_ptr<Surroundings> surround(const RootView& view, std::optional<Project> project) const;
+  [[nodiscard]] Surroundings& find(std::span<const std::string> specs) const;
+  [[nodiscard]] std::vector<std::string> systemsFor(const RootState& state) const;
+  [[nodiscard]] std::string keep(const Platform& platform) const;
 
   std::string root_;
   std::vector<Source> given_;

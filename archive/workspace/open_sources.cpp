@@ -4,11 +4,11 @@
 
 namespace farsolve {
 
-SourceSet openSources(const std::vector<Source>& sources, const Indexer& indexer, const Fetcher& fetcher,
-                      const Reporter& reporter) {
+std::unique_ptr<const SourceSet> openSources(const std::vector<Source>& sources, const Indexer& indexer,
+                                             const Fetcher& fetcher, const Reporter& reporter) {
   OnDemandSources onDemand;
   onDemand.push_back(std::make_unique<MavenOnDemand>(sources, fetcher, reporter));
-  return {sources, indexer, std::move(onDemand)};
+  return std::make_unique<SourceSet>(sources, indexer, std::move(onDemand));
 }
 
 }  // namespace farsolve

@@ -5,7 +5,7 @@
 namespace farsolve {
 
 /// These sources, with every kind of on-demand source that farsolve has. The other three arguments outlive the result.
-SourceSet openSources(const std::vector<Source>& sources, const Indexer& indexer, const Fetcher& fetcher,
-                      const Reporter& reporter);
+std::unique_ptr<const SourceSet> openSources(const std::vector<Source>& sources, const Indexer& indexer,
+                                             const Fetcher& fetcher, const Reporter& reporter);
 
 }  // namespace farsolve

@@ -39,16 +39,22 @@ void countDownloads(Plan& plan) {
                                       unlisted == 1 ? " whose advert has" : "s whose adverts have"));
 }
 
-void finish(Plan& plan, const Request& request) {
+void finish(Plan& plan, const Request& request, bool isOfProject) {
   countDownloads(plan);
   for (const PackageId id : request.explain ? plan.resolution->incoming : std::vector<PackageId>()) {
     const std::string location((*plan.resolution->catalog)[id].location());
     if (const std::string note = isUrl(location) ? "" : omissionsOfPackage(location); !note.empty())
       plan.warnings.push_back("The " + note + ".");
+    const PackageView package = (*plan.resolution->catalog)[id];
+    if (formatNamed(package.format()).followsRequest) {
+      if (const std::string caveat = package.describe().about[std::string(caveatKey)]; !caveat.empty())
+        plan.warnings.push_back(fmt::format("{} {}.", package.label(), caveat));
+    }
   }
-  if (request.hypothesis.empty() && plan.downloads.packages == 0) return;
+  const bool isImagined = !request.hypothesis.empty() || request.fromScratch;
+  if (!isImagined && !isOfProject && plan.downloads.packages == 0) return;
   auto resolution = std::make_shared<Resolution>(*plan.resolution);
-  if (!request.hypothesis.empty()) resolution->generation = imaginary;
+  if (isImagined) resolution->generation = imaginary;
   resolution->request = std::make_shared<Request>(request);
   plan.resolution = std::move(resolution);
 }
@@ -104,15 +110,27 @@ const Resolution& resolutionOf(const Plan& plan) {
   return *plan.resolution;
 }
 
-Verdict planIn(const WorkspaceCore& core, const Request& request) {
+Question pose(const WorkspaceCore& core, Request request) {
+  const Surroundings& around = core.surroundingsOf(request.specs);
+  if (around.project && request.command != Command::install)
+    throw InputError({around.project->file}, "a project can be installed, but not removed or upgraded");
+  if (around.project) around.project->adjust(request.policy);
   std::vector<std::string> specs = request.specs;
   specs.insert(specs.end(), request.policy.overrides.begin(), request.policy.overrides.end());
   const bool onlyRemoves = (request.command == Command::remove || request.command == Command::autoremove) &&
                            request.cascade != Cascade::replace;
-  const std::shared_ptr<const ResolveContext> base = core.contexts().build({.specs = specs,
-                                                                            .with = request.hypothesis.with,
-                                                                            .defines = &request.policy.defines,
-                                                                            .needsSources = !onlyRemoves});
+  std::shared_ptr<const ResolveContext> base = around.contexts->build({.specs = specs,
+                                                                       .with = request.hypothesis.with,
+                                                                       .policy = &request.policy,
+                                                                       .needsSources = !onlyRemoves,
+                                                                       .withRoot = !request.fromScratch});
+  return {std::move(request), std::move(base)};
+}
+
+Verdict planIn(const WorkspaceCore& core, const Request& given) {
+  const Surroundings& around = core.surroundingsOf(given.specs);
+  const Question question = pose(core, given);
+  const std::shared_ptr<const ResolveContext>& base = question.base;
   for (const auto& [file, id] : base->files) core.view().refuseRebuilt((*base->catalog)[id].describe());
 
   FixRequests unconfirmed;
@@ -121,22 +139,22 @@ Verdict planIn(const WorkspaceCore& core, const Request& request) {
     if (Plan* plan = std::get_if<Plan>(&verdict)) warnOfKeptProperties(context, asked, *plan);
     return verdict;
   };
-  Verdict verdict = resolveThrough(core.sourceSet().onDemand(), core.view(), *base, request, solve);
-  if (Plan* plan = std::get_if<Plan>(&verdict)) finish(*plan, request);
+  Verdict verdict = resolveThrough(around.sourceSet->onDemand(), core.view(), *base, question.request, solve);
+  if (Plan* plan = std::get_if<Plan>(&verdict)) finish(*plan, given, around.project.has_value());
   if (Problem* problem = std::get_if<Problem>(&verdict)) keepWorkingFixes(core, unconfirmed, *problem);
   return verdict;
 }
 
 void widen(const WorkspaceCore& core, const ResolveContext& base, const Request& request,
            const OnDemandSource::Suffices& suffices) {
-  widenThrough(core.sourceSet().onDemand(), core.view(), base, request, suffices);
+  widenThrough(core.surroundingsOf(request.specs).sourceSet->onDemand(), core.view(), base, request, suffices);
 }
 
 void carryOut(WorkspaceCore& core, Plan plan) {
   if (resolutionOf(plan).generation == imaginary) {
     throw InputError("a plan that rests on a hypothesis cannot be carried out");
   }
-  if (plan.resolution->request && plan.resolution->generation == core.view().state().generation) {
+  if (plan.downloads.packages > 0 && plan.resolution->generation == core.view().state().generation) {
     core.fetch(*plan.resolution);
     plan = samePlanAgain(core, plan);
   }

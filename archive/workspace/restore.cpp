@@ -133,7 +133,7 @@ class Gatherer {
     asked.reserve(missing_.size());
     for (const std::size_t at : missing_) asked.push_back(wanted_[at]);
     auto offers =
-        openSources(sources, core_.indexer(), core_.fetcher(), core_.reporter()).obtain(asked, core_.fetcher());
+        openSources(sources, core_.indexer(), core_.fetcher(), core_.reporter())->obtain(asked, core_.fetcher());
     auto offer = offers.begin();
     for (const std::size_t at : std::exchange(missing_, {})) {
       std::optional<Description>& package = *offer++;

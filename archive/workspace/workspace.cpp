@@ -2,6 +2,7 @@
 
 #include "archive/io/draft.hpp"
 #include "archive/launch/command.hpp"
+#include "archive/launch/framework.hpp"
 #include "archive/linkage/root_classes.hpp"
 #include "archive/state/layout.hpp"
 #include "archive/workspace/checking.hpp"
@@ -208,6 +209,7 @@ std::vector<std::string> Workspace::classPathFor(const std::string& spec) const 
 
 std::vector<std::string> Workspace::commandToRun(const RunOptions& options) const {
   const ResolveContext root = impl_->contexts().rootAmong({});
+  if (const auto start = startOfBundles(root, siteOf(*impl_), options, impl_->fetcher())) return commandFor(*start);
   return commandFor(Application(root, impl_->view().state(), options.spec, options.providers), siteOf(*impl_), options);
 }
 
@@ -217,10 +219,9 @@ CheckReport Workspace::check(const CheckOptions& options) const { return checkIn
 
 void Workspace::dumpProblem(const Request& request, const std::filesystem::path& folder) const {
   std::string testcase;
-  const auto base = impl_->contexts().build(
-      {.specs = request.specs, .with = request.hypothesis.with, .defines = &request.policy.defines});
-  widen(*impl_, *base, request, [&](const ResolveContext& context) {
-    testcase = problemTestcase(context, request);
+  const Question question = pose(*impl_, request);
+  widen(*impl_, *question.base, question.request, [&](const ResolveContext& context) {
+    testcase = problemTestcase(context, question.request);
     return false;
   });
   writeFileDurably(folder / "testcase.t", testcase);

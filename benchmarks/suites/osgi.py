@@ -40,7 +40,7 @@ def felix(indexes: Sequence[Path], cap: int) -> Felix:
 def check(indexes: Sequence[Path]) -> Run:
     sources = [word for index in indexes for word in ("--repo", str(index))]
     return run(FARSOLVE, "--root", EMPTY_ROOT, *sources, "--json", "check", "--system", PLATFORM,
-               "--repo-priority", "none", exits=YES_OR_NO)
+               "--repo-priority", "none", "--strict-index", exits=YES_OR_NO)
 
 
 def confirm(ours: Run, peer: Felix, peer_is_complete: bool) -> None:

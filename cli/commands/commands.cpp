@@ -13,7 +13,7 @@ std::vector<Subcommand> allCommands() {
       {historyCommand, checkpointCommand, rollbackCommand, cleanCommand, lockCommand, restoreCommand});
   add("Ask", {listCommand, searchCommand, showCommand, filesCommand, depsCommand, rdepsCommand, providersCommand,
               whyCommand, whyNotCommand, graphCommand, verifyCommand, whichCommand, apiCommand});
-  add("Run", {runCommand, classpathCommand});
+  add("Run", {runCommand, classpathCommand, runbundlesCommand});
   add("Ask in bulk", {whatifCommand, checkCommand, mergeCommand, solveCommand});
   add("Sources and plug-ins", {repoCommand, updateCommand, trustCommand});
   add("Make and share packages", {packCommand, indexCommand, advertiseCommand, publishCommand, serveCommand,

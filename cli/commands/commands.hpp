@@ -38,6 +38,7 @@ Subcommand verifyCommand();
 Subcommand whichCommand();
 Subcommand classpathCommand();
 Subcommand runCommand();
+Subcommand runbundlesCommand();
 Subcommand apiCommand();
 Subcommand whatifCommand();
 Subcommand checkCommand();

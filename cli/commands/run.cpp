@@ -43,10 +43,11 @@ Subcommand classpathCommand() {
 
 Subcommand runCommand() {
   return {.name = "run",
-          .summary = "Start an installed Fractal component, or a jar by its Main-Class",
+          .summary = "Start a Fractal component, a jar by its Main-Class, or the root's bundles",
           .example = "shop.Store --runtime julia -- currency=EUR",
           .operands = {"SPEC [-- ARG...]", 1, unlimited},
-          .flags = {{"--runtime", "PATH", "A jar or a folder of jars with the Fractal runtime; repeatable"},
+          .flags = {{"--runtime", "PATH",
+                     "A jar or a folder of jars with the Fractal runtime or an OSGi framework; repeatable"},
                     {"--provider", "SIGNATURE=NAME", "Bind the signature to this installed provider"},
                     {"--dry-run", "", "Print the java command instead"}},
           .run = runPackage};

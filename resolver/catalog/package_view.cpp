@@ -30,7 +30,7 @@ Relations PackageView::relations() const {
     const OriginRecord& origin = segment_->origins[&requirement - segment_->requirements.data()];
     relations.requirements.push_back({alternativesOf(*segment_, requirement.need), requirement.kind,
                                       requirement.optional, requirement.shapesOwner, std::string(text(origin.file)),
-                                      origin.line, requirement.visibility});
+                                      origin.line, requirement.visibility, requirement.greedy});
   }
   return relations;
 }

@@ -69,6 +69,7 @@ struct RequirementRecord {
   bool optional;
   bool shapesOwner : 1;
   bool idle : 1;  ///< a conflict that hits no other package in this segment
+  bool greedy : 1;
 };
 
 struct OriginRecord {

@@ -121,7 +121,8 @@ void SegmentBuilder::addRecord(PackageRecord record, DetailRecord details, const
   record.requirements = {sizeOf(tables_.requirements), sizeOf(relations.requirements)};
   for (const Requirement& requirement : relations.requirements) {
     tables_.requirements.push_back({internNeed(requirement.alternatives, repels(requirement.kind)), requirement.kind,
-                                    requirement.visibility, requirement.optional, requirement.shapesOwner, false});
+                                    requirement.visibility, requirement.optional, requirement.shapesOwner, false,
+                                    requirement.greedy});
     tables_.origins.push_back({internText(requirement.file), requirement.line});
   }
   tables_.packages.push_back(record);

@@ -230,6 +230,11 @@ NearMisses findNearMisses(const Task& task, std::span<const Atom> alternatives, 
     group.objection = objection;
   }
 
+  // A need without a name, as for a service, is put to all of its namespace. Where many fail it, none is near.
+  if (groups.size() > mostLines) {
+    std::erase_if(groups, [](const auto& each) { return each.first.miss == Miss::unfit && each.second.name.empty(); });
+  }
+
   NearMisses misses;
   const std::size_t most = terse ? mostLines / 2 : mostLines;
   const std::string flag = order == nullptr ? "" : fmt::format("--provider {}={}", order->first, order->second);

@@ -11,7 +11,8 @@ std::string wireText(const Catalog& catalog, const WireRef& wire) {
   const RequirementRecord& requirement = requirementOf(catalog, wire);
   const std::string wish = catalog[wire.package].label() + " " + describe(catalog, requirement);
   if (wire.provider == noId) return wish + ", which stays unwired";
-  return fmt::format("{}, wired to {}", wish, catalog[wire.provider].label());
+  return fmt::format("{}, wired to {}{}", wish, catalog[wire.provider].label(),
+                     wire.providerHost == noId ? "" : " in " + catalog[wire.providerHost].label());
 }
 
 void addChain(const Catalog& catalog, const WiringConflict& conflict, std::span<const WireRef> wires,
@@ -43,7 +44,7 @@ std::string describeWiringConflicts(const Catalog& catalog, std::span<const Wiri
   const std::string bundle = catalog[conflict.bundle].label();
   if (conflict.type == WiringConflict::twoFragments) {
     return fmt::format("the fragments {} and {} cannot both attach to {}", bundle,
-                       catalog[conflict.wires[1].package].label(), catalog[conflict.wires[0].provider].label());
+                       catalog[conflict.present.back()].label(), catalog[conflict.ownExporter].label());
   }
   if (conflict.type == WiringConflict::withdrawn) {
     return fmt::format(

@@ -87,6 +87,14 @@ void addPruning(Request& request, std::string_view name) {
   appendOnce(request.policy.prune, name);
 }
 
+void addEffective(Request& request, std::string_view value) {
+  std::string_view rest = value;
+  if (trimmed(takeUntil(rest, ';')).empty() || !(rest.empty() || rest.starts_with("skip:=")) ||
+      std::ranges::any_of(value, isControl))
+    throw InputError("the value must be a name, perhaps followed by ;skip:=NAMESPACE,...");
+  appendOnce(request.policy.effective, value);
+}
+
 template <bool Policy::*Member>
 void turnOn(Request& request, std::string_view /*value*/) {
   request.policy.*Member = true;
@@ -102,7 +110,7 @@ constexpr std::array policyTable{
     Option{"--override", "SPEC", "Install this, although the ranges of other packages rule it out", addOverride},
     Option{"--place", "[NAME=]lib|repository", "Put Maven jars on the class path, or into the root's repository",
            setPlacement},
-    Option{"--define", "KEY=VALUE", "Set a property for POMs and the filters of cspecs", setProperty},
+    Option{"--define", "KEY=VALUE", "Set a property for POMs, and for the filters of cspecs and bundles", setProperty},
     Option{"--scope", classPaths, "Which class path of a Maven project (default: runtime)",
            [](Request& r, std::string_view v) { r.policy.scope = choose<ClassPathScope>(classPaths, v); }},
     Option{"--prune", "NAME", "Leave a Maven dependency out, as an exclusion would", addPruning},
@@ -111,6 +119,9 @@ constexpr std::array policyTable{
     Option{"--settings", "FILE", "Use this in place of ~/.m2/settings.xml",
            [](Request& r, std::string_view v) { r.policy.settingsFile = v; }},
     Option{"--refresh", "", "Ask Maven repositories again for what they lacked or listed", turnOn<&Policy::refresh>},
+    Option{"--effective", "NAME", "Also resolve the OSGi clauses of this effective time, such as active", addEffective},
+    Option{"--strict-index", "", "Take an OSGi index at its word about mandatory attributes",
+           turnOn<&Policy::strictIndex>},
     Option{"--with-optional", "", "Also meet optional requirements where that works", turnOn<&Policy::withOptional>},
     Option{"--allow-remove", "", "Remove installed packages, as few as possible", turnOn<&Policy::allowRemove>},
     Option{"--allow-downgrade", "", "Downgrade installed packages, as few as possible",
@@ -179,10 +190,12 @@ std::vector<Setting> allSettings(const Policy& policy) {
   for (const auto& [key, value] : policy.defines) settings.push_back({"--define", fmt::format("{}={}", key, value)});
   for (const std::string& name : policy.prune) settings.push_back({"--prune", name});
   for (const std::string& id : policy.profiles) settings.push_back({"--profile", id});
+  for (const std::string& time : policy.effective) settings.push_back({"--effective", time});
   if (!policy.apiIgnoreFile.empty()) settings.push_back({"--api-ignore", policy.apiIgnoreFile});
   if (!policy.settingsFile.empty()) settings.push_back({"--settings", policy.settingsFile});
   for (const auto& [flag, on] : {std::pair{"--with-optional", policy.withOptional},
                                  {"--refresh", policy.refresh},
+                                 {"--strict-index", policy.strictIndex},
                                  {"--pre", policy.preReleases},
                                  {"--best", policy.best},
                                  {"--skip-broken", policy.skipBroken},

@@ -66,6 +66,7 @@ struct Requirement {
   std::string file;          ///< empty for the package's own descriptor
   std::uint32_t line = 0;
   Visibility visibility = Visibility::none;
+  bool greedy = false;  ///< it is optional, but met wherever it can be, as if by `--with-optional`
 
   bool operator==(const Requirement&) const = default;
 };
@@ -89,6 +90,9 @@ using TextMap = std::map<std::string, std::string>;
 /// The format of a package that stands for a project file. A plan meets its requirements, and marks their providers as
 /// asked for, but leaves the package itself out.
 inline constexpr std::string_view projectFormat = "project";
+
+/// The key in `about` of what a plan that installs the package must say, as the rest of a sentence about it.
+inline constexpr std::string_view caveatKey = "caveat";
 
 /// A package of any format, as a reader describes it.
 struct Description {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <charconv>
 #include <string>
 #include <string_view>
 
@@ -27,6 +28,19 @@ std::string percentEncoded(std::string_view text, Keep keep) {
 inline std::string encodePath(std::string_view path) {
   return percentEncoded(path,
                         [](char c) { return isLetter(c) || isDigit(c) || contains(std::string_view("-._~/"), c); });
+}
+
+inline std::string decodePath(std::string_view url) {
+  std::string text;
+  for (std::size_t at = 0; at < url.size(); ++at) {
+    const std::string_view digits = url.substr(at + 1, 2);
+    unsigned char byte = 0;
+    const bool isEscape = url[at] == '%' && digits.size() == 2 &&
+                          std::from_chars(digits.begin(), digits.end(), byte, 16).ptr == digits.end() && byte != 0;
+    text += isEscape ? static_cast<char>(byte) : url[at];
+    if (isEscape) at += 2;
+  }
+  return text;
 }
 
 }  // namespace farsolve

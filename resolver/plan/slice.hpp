@@ -119,10 +119,13 @@ class Slice {
 
   /// A variable for each provider that a requirement could be wired to.
   struct WireChoice {
-    std::vector<std::pair<PackageId, sat::Var>> ranked;  // by the policy; noId is to stay unwired
-    std::vector<std::pair<PackageId, sat::Var>> tried;   // the same, in the order of the clause
+    std::vector<std::pair<WireRef, sat::Var>> ranked;  // by the policy
+    std::vector<std::pair<WireRef, sat::Var>> tried;   // the same, in the order of the clause
     sat::ClauseId clause = noId;
   };
+
+  /// A requirement, and for that of a fragment the host.
+  using WireSlot = std::pair<RequirementId, PackageId>;
 
   class Foundation;
 
@@ -186,9 +189,11 @@ class Slice {
   void prefetchAhead() const;
   void expandReached();
 
-  [[nodiscard]] std::vector<RequirementId> newlyContested() const;
+  [[nodiscard]] std::vector<WireSlot> newlyContested() const;
   void reachRivalProviders();
-  bool addWires(RequirementId requirement);
+  std::vector<WireRef> optionsFor(const WireSlot& slot);
+  bool addWires(const WireSlot& slot);
+  void addEscapesToOptions(std::span<const PackageId> unless);
   void reorderWires();
   void addNogoods();
   void addWiringConflicts();
@@ -219,7 +224,7 @@ class Slice {
   std::map<std::string_view, sat::Var> loneSwitches_;
   sat::Var expanded_ = 1;                   // the variables below this have their clauses
   FlatVector<sat::ClauseId> firstClauses_;  // by variable
-  std::map<RequirementId, WireChoice> wires_;
+  std::map<WireSlot, WireChoice> wires_;
   std::uint32_t nogoodsAdded_ = 0;
   std::uint32_t wiringConflictsAdded_ = 0;
   IdMap mutualRivals_;  // the newest of some versions of a name that all conflict with each other -> their number

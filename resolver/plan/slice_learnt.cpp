@@ -1,6 +1,7 @@
 #include "resolver/model/lists.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/slice.hpp"
+#include "resolver/wiring/wire_options.hpp"
 
 // The clauses for nogoods and wiring conflicts, which are appended as they are found. A wire is a variable of its own
 // only where one of those speaks of it. Elsewhere the best provider in the plan will do.
@@ -9,8 +10,12 @@ namespace farsolve {
 using sat::Var;
 
 bool Slice::catchUp() {
-  for (const RequirementId& requirement : newlyContested()) {
-    if (!addWires(requirement)) return false;
+  for (const WiringConflict& conflict : std::span(learnt_.wiringConflicts).subspan(wiringConflictsAdded_)) {
+    const auto isOutside = [&](PackageId id) { return varOf(id) == noId; };
+    if (!task_.installedOnly && std::ranges::any_of(conflict.unless, isOutside)) return false;
+  }
+  for (const WireSlot& slot : newlyContested()) {
+    if (!addWires(slot)) return false;
   }
   reorderWires();
   addWiringConflicts();
@@ -19,13 +24,12 @@ bool Slice::catchUp() {
 }
 
 /// The requirements that have no variables for their wires yet, and now need them. Sorted.
-std::vector<RequirementId> Slice::newlyContested() const {
-  std::vector<RequirementId> contested;
+std::vector<Slice::WireSlot> Slice::newlyContested() const {
+  std::vector<WireSlot> contested;
   const auto contest = [&](std::span<const WireRef> wires) {
     for (const WireRef& wire : wires) {
-      const RequirementId requirement{wire.package, wire.requirement};
-      if (varOf(wire.package) != noId && !wires_.contains(requirement) && hasRivals(catalog_, wire))
-        contested.push_back(requirement);
+      const WireSlot slot{{wire.package, wire.requirement}, wire.host};
+      if (varOf(wire.package) != noId && !wires_.contains(slot) && hasRivals(catalog_, wire)) contested.push_back(slot);
     }
   };
   for (const WiringConflict& conflict : std::span(learnt_.wiringConflicts).subspan(wiringConflictsAdded_))
@@ -35,34 +39,51 @@ std::vector<RequirementId> Slice::newlyContested() const {
   return contested;
 }
 
-/// The providers of an optional requirement are not in the slice until its wire is contested.
+/// The providers of an optional requirement are not in the slice until its wire is contested, nor is a fragment that
+/// nothing needs until it could mend a conflict.
 void Slice::reachRivalProviders() {
+  for (const WiringConflict& conflict : learnt_.wiringConflicts) {
+    if (!task_.installedOnly) reachAll(conflict.unless);
+  }
   do {
     expandReached();
-    for (const auto& [id, index] : newlyContested()) {
-      task_.providersFor(id, catalog_[id].requirements()[index], providers_);
-      reachAll(providers_);
+    for (const WireSlot& slot : newlyContested()) {
+      for (const WireRef& option : optionsFor(slot)) {
+        reach(option.provider);
+        reach(option.to());
+      }
     }
   } while (expanded_ < packages_.size());
 }
 
-bool Slice::addWires(RequirementId requirementId) {
-  const auto [id, index] = requirementId;
-  const Var var = varOf(id);
-  const RequirementRecord& requirement = catalog_[id].requirements()[index];
-  task_.providersFor(id, requirement, providers_);
-  if (!std::ranges::all_of(providers_, [&](PackageId provider) { return varOf(provider) != noId; })) return false;
-  const bool mayStayUnwired = requirement.optional && !optionals_.toMeet.contains(requirementId);
-  if (mayStayUnwired) providers_.insert(providers_.begin(), noId);
+std::vector<WireRef> Slice::optionsFor(const WireSlot& slot) {
+  const auto [id, index] = slot.first;
+  task_.providersFor(id, catalog_[id].requirements()[index], providers_);
+  std::vector<WireRef> options;
+  for (const PackageId provider : providers_)
+    std::ranges::copy(optionsLike(catalog_, {id, index, provider, slot.second}), std::back_inserter(options));
+  std::erase_if(options, [&](const WireRef& each) { return task_.installedOnly && !task_.isInstalled(each.to()); });
+  return options;
+}
 
-  WireChoice& choice = wires_[requirementId];
+bool Slice::addWires(const WireSlot& slot) {
+  const auto [id, index] = slot.first;
+  const Var var = varOf(id);
+  std::vector<WireRef> options = optionsFor(slot);
+  const auto isOutside = [&](const WireRef& each) { return varOf(each.provider) == noId || varOf(each.to()) == noId; };
+  if (std::ranges::any_of(options, isOutside)) return false;
+  const bool mayStayUnwired = catalog_[id].requirements()[index].optional && !optionals_.toMeet.contains(slot.first);
+  if (mayStayUnwired) options.insert(options.begin(), {id, index, noId, slot.second});
+
+  WireChoice& choice = wires_[slot];
   options_.clear();
-  for (const PackageId provider : providers_) {
+  for (const WireRef& option : options) {
     const Var wire = options_.emplace_back(addHelper());
-    choice.ranked.emplace_back(provider, wire);
-    if (provider == noId) continue;
+    choice.ranked.emplace_back(option, wire);
+    if (option.provider == noId) continue;
     definitions_.emplace_back(wire, formula_.clauses());
-    require({}, wire, varOf(provider));
+    require({}, wire, varOf(option.provider));
+    if (option.providerHost != noId) require({}, wire, varOf(option.providerHost));
   }
   if (options_.empty()) return true;
   choice.clause = formula_.clauses();
@@ -84,8 +105,9 @@ void Slice::reorderWires() {
   for (auto& [requirement, choice] : wires_) {
     if (choice.clause == noId) continue;
     choice.tried = choice.ranked;
-    moveToFront(choice.tried,
-                [&](const auto& wire) { return wire.first == noId || learnt_.lastMembers.has(wire.first); });
+    moveToFront(choice.tried, [&](const auto& wire) {
+      return wire.first.provider == noId || learnt_.lastMembers.has(wire.first.to());
+    });
     options_.clear();
     for (const auto& [provider, wire] : choice.tried) options_.push_back(wire);
     formula_.reorder(choice.clause, options_);
@@ -95,14 +117,26 @@ void Slice::reorderWires() {
 void Slice::addWiresToOptions(std::span<const WireRef> wires) {
   for (const WireRef& wire : wires) {
     appendOnce(options_, varOf(wire.package));
-    if (const auto entry = wires_.find({wire.package, wire.requirement}); entry != wires_.end()) {
+    if (const auto entry = wires_.find({{wire.package, wire.requirement}, wire.host}); entry != wires_.end()) {
       const auto& ranked = entry->second.ranked;
-      const auto choice = std::ranges::find(ranked, wire.provider, &std::pair<PackageId, Var>::first);
+      const auto choice = std::ranges::find(ranked, wire, &std::pair<WireRef, Var>::first);
       appendOnce(options_, choice == ranked.end() ? noId : choice->second);
     } else if (wire.provider != noId) {
       appendOnce(options_, varOf(wire.provider));
+      appendOnce(options_, varOf(wire.to()));
     }
   }
+}
+
+/// A clause with options has one condition, so "no escape" becomes an option of its own, and part of the conflict.
+void Slice::addEscapesToOptions(std::span<const PackageId> unless) {
+  std::vector<Var> escapes;
+  for (const PackageId id : unless) {
+    if (varOf(id) != noId) escapes.push_back(varOf(id));
+  }
+  if (escapes.empty()) return;
+  escapes.insert(escapes.begin(), options_.emplace_back(addHelper()));
+  require({}, options_.front(), escapes);
 }
 
 void Slice::addWiringConflicts() {
@@ -110,7 +144,10 @@ void Slice::addWiringConflicts() {
     const WiringConflict& conflict = learnt_.wiringConflicts[wiringConflictsAdded_];
     options_.assign(1, varOf(conflict.bundle));
     addWiresToOptions(conflict.wires);
-    if (!contains(options_, noId)) forbid({Rule::wiring, conflict.bundle, wiringConflictsAdded_}, options_);
+    for (const PackageId id : conflict.present) appendOnce(options_, varOf(id));
+    if (contains(options_, noId)) continue;
+    addEscapesToOptions(conflict.unless);
+    forbid({Rule::wiring, conflict.bundle, wiringConflictsAdded_}, options_);
   }
 }
 
@@ -121,15 +158,7 @@ void Slice::addNogoods() {
     for (const PackageId id : nogood.packages) options_.push_back(varOf(id));
     addWiresToOptions(nogood.wires);
     if (contains(options_, noId)) continue;
-    std::vector<Var> escapes;
-    for (const PackageId id : nogood.unless) {
-      if (varOf(id) != noId) escapes.push_back(varOf(id));
-    }
-    if (!escapes.empty()) {
-      // A clause with options has one condition, so "no escape" becomes an option of its own, and part of the conflict.
-      escapes.insert(escapes.begin(), options_.emplace_back(addHelper()));
-      require({}, options_.front(), escapes);
-    }
+    addEscapesToOptions(nogood.unless);
     forbid({Rule::nogood, nogood.packages.front(), nogoodsAdded_}, options_);
   }
 }
@@ -138,7 +167,7 @@ std::vector<WireRef> Slice::chosenWires(const sat::Model& model) const {
   std::vector<WireRef> chosen;
   for (const auto& [requirement, choice] : wires_) {
     const auto wire = std::ranges::find_if(choice.tried, [&](const auto& each) { return model[each.second] != 0; });
-    if (wire != choice.tried.end()) chosen.push_back({requirement.first, requirement.second, wire->first});
+    if (wire != choice.tried.end()) chosen.push_back(wire->first);
   }
   return chosen;
 }

@@ -19,8 +19,8 @@ std::vector<RequirementId> untriedOptionals(const Task& task, const Selection& s
     if (task.isInstalled(package->owner) && !task.isWanted(package->owner)) continue;
     for (std::uint32_t index = 0; index < package.requirements().size(); ++index) {
       const RequirementRecord& requirement = package.requirements()[index];
-      if (requirement.optional && !task.catalog().matches(requirement.need).empty() &&
-          tried.emplace(id, index).second) {
+      if (requirement.optional && (task.policy.withOptional || requirement.greedy) &&
+          !task.catalog().matches(requirement.need).empty() && tried.emplace(id, index).second) {
         untried.emplace_back(id, index);
       }
     }
@@ -102,7 +102,8 @@ std::optional<Selection> Solver::best(const Probe& request) {
   std::optional<Selection> selection = solveBest(request, priorities);
   while (selection && adjustPriorities(task_, *selection, priorities)) selection = solveBest(request, priorities);
   if (!selection) return std::nullopt;
-  if (task_.policy.withOptional && !task_.installedOnly)
+  // Only the units of p2 have greedy requirements, and those name other units.
+  if ((task_.policy.withOptional || task_.catalog().seeks(identitySpace)) && !task_.installedOnly)
     selection = withOptionals(request, priorities, std::move(*selection));
   selection = withoutSpareProviders(request, priorities, std::move(*selection));
   if (!optionals_.toMeet.empty()) {  // later questions are about what is mandatory

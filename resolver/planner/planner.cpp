@@ -20,13 +20,31 @@
 namespace farsolve {
 namespace {
 
+bool canBeWired(const Task& task, const Selection& selection) {
+  Task within(*task.context, task.policy);
+  within.installedOnly = within.removesFreely = within.ignoresHolds = true;
+  Probe probe{.confinedTo = positionsOf(selection.members())};
+  std::ranges::copy_if(selection.members(), std::back_inserter(probe.insisted),
+                       [&](PackageId id) { return task.isInstalled(id); });
+  return Solver(std::move(within)).allows(probe);
+}
+
 Selection withoutOrphans(const Task& task, const Selection& selection) {
   std::vector<PackageId> roots = task.catalog().platforms();
   const Plan plan = planFor(task, selection);
   for (const Installed& package : plan.resolution->after) {
     if (package.askedFor || package.held) roots.push_back(package.id);
   }
-  return reachedFrom(task.catalog(), selection, std::move(roots));
+  Selection reached = reachedFrom(task.catalog(), selection, roots);
+  // Nothing requires a fragment that is there to mend a conflict of its host.
+  for (const WireRef& wire : selection.wiring) {
+    if (!reached.has(wire.package) && wire.provider != noId && reached.has(wire.provider) &&
+        requirementOf(task.catalog(), wire).visibility == Visibility::host && !canBeWired(task, reached)) {
+      roots.push_back(wire.package);
+      reached = reachedFrom(task.catalog(), selection, roots);
+    }
+  }
+  return reached;
 }
 
 using Outcome = std::variant<Plan, Diagnosis>;

@@ -57,7 +57,13 @@ IdMap entangled(const Task& task, JavaPackageIds& javaPackages, Selection plan) 
   for (const WiringConflict& conflict : wireUp(task, javaPackages, plan)) tangled.push_back(conflict.bundle);
   if (tangled.empty()) return IdMap();
   std::multimap<PackageId, PackageId> dependents;
-  for (const WireRef& wire : plan.wiring) dependents.emplace(wire.provider, wire.package);
+  for (const WireRef& wire : plan.wiring) {
+    dependents.emplace(wire.provider, wire.package);
+    if (wire.providerHost != noId) dependents.emplace(wire.providerHost, wire.package);
+    // What a host sees may rest on its fragments.
+    if (requirementOf(catalog, wire).visibility == Visibility::host && !catalog[wire.provider]->platform)
+      dependents.emplace(wire.package, wire.provider);
+  }
   for (const PackageId id : plan.members()) {
     if (catalog[id]->wired) continue;
     forEachProvider(catalog, plan, catalog[id],

@@ -13,38 +13,42 @@ constexpr std::uint32_t unseen = noId - 1;
 ClassSpaces::ClassSpaces(const Catalog& catalog, JavaPackageIds& javaPackages, std::span<const PackageId> members,
                          std::span<const WireRef> wiring)
     : catalog_(catalog), javaPackages_(javaPackages), wiring_(wiring) {
-  for (std::uint32_t at = 0; at < wiring.size(); ++at) {
-    if (wiring[at].provider != noId && requirementOf(catalog, wiring[at]).visibility == Visibility::host)
-      attachments_.insert(wiring[at].package, at);
+  for (const WireRef& wire : wiring) {
+    if (wire.provider != noId && requirementOf(catalog, wire).visibility == Visibility::host)
+      attachments_.push_back(&wire);
   }
+  // A fragment has a space too, which is empty once it is attached, since a wire to its identity ends there.
+  spaces_.reserve(members.size());
   for (const PackageId id : members) {
-    const WireRef* wire = attachment(id);
-    // A fragment cannot be a host; one that is claimed as such keeps a space of its own.
-    if (catalog[id].isVariant() || (wire != nullptr && attachment(wire->provider) == nullptr)) continue;
+    if (catalog[id].isVariant()) continue;
     spaceOfPackage_.insert(id, static_cast<std::uint32_t>(spaces_.size()));
     spaces_.emplace_back().host = id;
-    addPart(spaces_.back(), id);
+    if (std::ranges::find(attachments_, id, &WireRef::package) == attachments_.end()) addPart(spaces_.back(), id);
   }
-  for (const PackageId id : members) {
-    const WireRef* wire = attachment(id);
-    if (wire == nullptr || !spaceOfPackage_.insert(id, spaceOfPackage_.find(wire->provider)).second) continue;
-    spaceOf(id).fragments.push_back(wire);
-    addPart(spaceOf(id), id);
+  for (const WireRef* wire : attachments_) {
+    spaceOf(wire->provider).fragments.push_back(wire);
+    addPart(spaceOf(wire->provider), wire->package);
   }
 }
 
-const WireRef* ClassSpaces::attachment(PackageId package) const {
-  const std::uint32_t at = attachments_.find(package);
-  return at == noId ? nullptr : &wiring_[at];
+const WireRef* ClassSpaces::attachment(PackageId fragment, PackageId host) const {
+  if (host == noId || host == fragment) return nullptr;
+  const auto found = std::ranges::find_if(
+      attachments_, [&](const WireRef* wire) { return wire->package == fragment && wire->provider == host; });
+  return found == attachments_.end() ? nullptr : *found;
 }
 
 void ClassSpaces::addPart(Space& space, PackageId part) {
   const PackageView package = catalog_[part];
   for (const WireRef& wire : withKey(wiring_, part, &WireRef::package)) {
+    if (wire.from() != space.host) continue;
     const RequirementRecord& requirement = package.requirements()[wire.requirement];
     if (const NameId name = javaPackages_.importOf(package, requirement); name != noId) {
-      (wire.provider == noId ? space.unwired : space.imports)
-          .insert(name, static_cast<std::uint32_t>(space.wires.size()));
+      if (wire.provider == noId) {
+        space.unwired.emplace_back(name, &wire);
+      } else {
+        space.imports.insert(name, static_cast<std::uint32_t>(space.wires.size()));
+      }
     }
     if (requirement.visibility == Visibility::exports || requirement.visibility == Visibility::reexport)
       space.bundleWires.push_back(&wire);
@@ -52,21 +56,28 @@ void ClassSpaces::addPart(Space& space, PackageId part) {
   }
   for (const auto& [name, capability] : javaPackages_.exportsOf(part)) {
     const auto [at, isNew] = space.exports.insert(name, static_cast<std::uint32_t>(space.exported.size()));
-    if (isNew) space.exported.emplace_back();
-    space.exported[at].push_back(capability);
+    if (isNew) space.exported.emplace_back().first = name;
+    space.exported[at].second.push_back(capability);
   }
 }
 
 void ClassSpaces::depend(View& view, const WireRef* wire) const {
   if (wire == nullptr) return;
   appendOnce(view.wires, wire);
-  if (const WireRef* attaching = attachment(wire->package)) appendOnce(view.wires, attaching);
+  if (const WireRef* attaching = attachment(wire->package, wire->host)) appendOnce(view.wires, attaching);
+  if (const WireRef* attaching = attachment(wire->provider, wire->providerHost)) appendOnce(view.wires, attaching);
 }
 
-const WireRef* ClassSpaces::substitute(PackageId exporter, NameId name) {
-  const Space& space = spaceOf(exporter);
-  const std::uint32_t at = space.imports.find(name);
-  return at != noId && &spaceOf(space.wires[at]->provider) != &space ? space.wires[at] : nullptr;
+/// A host and its fragments may each have such an import, and wiring any of them would change the view.
+void ClassSpaces::dependOnUnwired(View& view, const Space& space) const {
+  for (const auto& [name, wire] : space.unwired) {
+    if (name == view.name) depend(view, wire);
+  }
+}
+
+const WireRef* ClassSpaces::substitute(const Space& exporter, NameId name) {
+  const std::uint32_t at = exporter.imports.find(name);
+  return at != noId && exporter.wires[at]->to() != exporter.host ? exporter.wires[at] : nullptr;
 }
 
 /// The wires to the bundles whose exports a space sees, re-exported ones included, and to those that it might have.
@@ -81,42 +92,56 @@ std::vector<const WireRef*> ClassSpaces::requiredBundles(Space& space) {
   return wires;
 }
 
+/// What a space gives to those who require it.
 void ClassSpaces::addExports(View& view, Space& space) {
-  const std::uint32_t exported = space.exports.find(view.name);
-  if (exported == noId) return;
-  for (const IdMap* imports : {&space.imports, &space.unwired}) {
-    if (imports->has(view.name)) depend(view, space.wires[imports->find(view.name)]);
-  }
-  if (const WireRef* wire = substitute(space.host, view.name)) {
-    view.sources.push_back(spaceOf(wire->provider).host);
-    view.capabilities.push_back(&capabilityOf(catalog_, *wire));
-    depend(view, attachment(wire->provider));
-    return;
-  }
-  view.sources.push_back(space.host);
-  for (const CapabilityRecord* capability : space.exported[exported]) {
-    view.capabilities.push_back(capability);
-    depend(view, attachment(capability->package));
-  }
+  if (!space.exports.has(view.name)) return;
+  if (space.imports.has(view.name)) depend(view, space.wires[space.imports.find(view.name)]);
+  dependOnUnwired(view, space);
+  const WireRef* wire = substitute(space, view.name);
+  for (const CapabilityRecord* capability : space.exported[space.exports.find(view.name)].second)
+    depend(view, attachment(capability->package, space.host));
+  addSource(view, wire != nullptr ? spaceOf(wire->to()) : space);
 }
 
-void ClassSpaces::addRequired(View& view, Space& space) {
+/// An exporter's own copy with all its exports, and the parts of a split package that it requires in turn.
+void ClassSpaces::addSource(View& view, Space& space) {
+  if (contains(view.sources, space.host)) return;
+  view.sources.push_back(space.host);
+  if (const std::uint32_t exported = space.exports.find(view.name); exported != noId) {
+    for (const CapabilityRecord* capability : space.exported[exported].second) {
+      view.capabilities.push_back({capability, space.host});
+      depend(view, attachment(capability->package, space.host));
+    }
+  }
+  if (space.bundleWires.empty()) return;
+  for (Space* bundle : requiredSpaces(view, space)) addExports(view, *bundle);
+}
+
+/// The spaces whose exports a space sees. The view comes to depend on each wire that could matter for its package.
+std::vector<ClassSpaces::Space*> ClassSpaces::requiredSpaces(View& view, Space& space) {
+  std::vector<Space*> required;
   for (const WireRef* wire : requiredBundles(space)) {
     Space* bundle = wire->provider == noId ? nullptr : &spaceOf(wire->provider);
     const bool couldMatter = bundle != nullptr && (bundle->exports.has(view.name) || !bundle->bundleWires.empty());
     if (couldMatter || hasRivals(catalog_, *wire)) depend(view, wire);
-    if (bundle != nullptr) addExports(view, *bundle);
+    if (bundle == nullptr) continue;
+    appendOnce(view.hosts, bundle->host);
+    appendOnce(required, bundle);
   }
+  return required;
 }
 
 View ClassSpaces::viewThrough(const WireRef& wire, NameId name) {
-  View view{.name = name, .capabilities = {&capabilityOf(catalog_, wire)}};
+  View view{.name = name};
   depend(view, &wire);
-  depend(view, attachment(wire.provider));
-  Space& provider = spaceOf(wire.provider);
-  view.sources.push_back(provider.host);
-  view.isPlainImport = name != noId && provider.bundleWires.empty() && provider.host == wire.provider;
-  if (name != noId) addRequired(view, provider);  // the exporter's own copy may be part of a split package
+  Space& provider = spaceOf(wire.to());
+  if (name == noId) {
+    view.sources = {provider.host};
+    view.capabilities = {{&capabilityOf(catalog_, wire), provider.host}};
+    return view;
+  }
+  addSource(view, provider);
+  view.isPlainImport = provider.bundleWires.empty() && provider.host == wire.provider && provider.fragments.empty();
   return view;
 }
 
@@ -133,9 +158,10 @@ std::uint32_t ClassSpaces::see(Space& space, NameId name) {
     found = store(viewThrough(*space.wires[space.imports.find(name)], name));
   } else if (found == noId) {
     View view{.name = name};
-    if (space.unwired.has(name)) depend(view, space.wires[space.unwired.find(name)]);
+    dependOnUnwired(view, space);
+    view.hosts = {space.host};
     addExports(view, space);
-    addRequired(view, space);
+    for (Space* bundle : requiredSpaces(view, space)) addExports(view, *bundle);
     found = store(std::move(view));
   }
   space.views.insert(name, found);
@@ -150,20 +176,14 @@ std::vector<std::uint32_t> ClassSpaces::wiredViews(Space& space) {
     const NameId name = javaPackages_.importOf(catalog_[wire->package], requirement);
     if (name != noId && space.wires[space.imports.find(name)] == wire) {
       wired.push_back(see(space, name));
-    } else if (name != noId || (requirement.visibility == Visibility::none &&
-                                !javaPackages_.usesOf(capabilityOf(catalog_, *wire)).empty())) {
-      wired.push_back(
-          store(viewThrough(*wire, name)));  // a fragment's second import of a name, or a generic capability
+    } else if (name == noId && requirement.visibility == Visibility::none &&
+               !javaPackages_.usesOf(capabilityOf(catalog_, *wire)).empty()) {
+      wired.push_back(store(viewThrough(*wire, noId)));
     }
   }
   for (const WireRef* wire : requiredBundles(space)) {
     if (wire->provider == noId) continue;
-    std::vector<PackageId> parts{spaceOf(wire->provider).host};
-    for (const WireRef* fragment : spaceOf(wire->provider).fragments) parts.push_back(fragment->package);
-    for (const PackageId part : parts) {
-      for (const JavaPackageIds::Export& exported : javaPackages_.exportsOf(part))
-        wired.push_back(see(space, exported.name));
-    }
+    for (const auto& [name, capabilities] : spaceOf(wire->provider).exported) wired.push_back(see(space, name));
   }
   return wired;
 }

@@ -3,16 +3,22 @@
 #include <deque>
 
 #include "resolver/wiring/java_package_ids.hpp"
-#include "resolver/wiring/wire_ref.hpp"
 
 namespace farsolve {
+
+/// A capability, and the bundle that offers it: its owner, or the host of that.
+struct Hosted {
+  const CapabilityRecord* capability;
+  PackageId bundle;
+};
 
 /// Where one bundle gets one Java package from, or what one other requirement is wired to.
 struct View {
   NameId name = noId;              ///< noId for a capability that is no Java package
   std::vector<PackageId> sources;  ///< sorted; several make a split package
-  std::vector<const CapabilityRecord*> capabilities;
+  std::vector<Hosted> capabilities;
   std::vector<const WireRef*> wires;  ///< all that it depends on
+  std::vector<PackageId> hosts;       ///< besides the sources, the bundles that a further fragment could change it in
   bool isPlainImport = false;         ///< the first wire alone decides it
 };
 
@@ -24,10 +30,10 @@ class ClassSpaces {
     std::vector<const WireRef*> fragments;
     std::vector<const WireRef*> wires;  ///< of the host, then of its fragments
     IdMap imports;                      ///< a name -> the position in `wires` of its first wired import
-    IdMap unwired;                      ///< likewise, for an optional import that is not wired
+    std::vector<std::pair<NameId, const WireRef*>> unwired;  ///< the optional imports that are not wired
     std::vector<const WireRef*> bundleWires;
     IdMap exports;  ///< a name -> its position in `exported`
-    std::vector<std::vector<const CapabilityRecord*>> exported;
+    std::vector<std::pair<NameId, std::vector<const CapabilityRecord*>>> exported;
     IdMap views;
   };
 
@@ -36,6 +42,8 @@ class ClassSpaces {
               std::span<const WireRef> wiring);
 
   [[nodiscard]] std::span<Space> spaces() { return spaces_; }
+
+  /// Of a bundle, or of a fragment without a host.
   [[nodiscard]] Space& spaceOf(PackageId package) { return spaces_[spaceOfPackage_.find(catalog_[package]->owner)]; }
 
   /// The view that a space has of a Java package, or noId if it does not see it.
@@ -46,25 +54,27 @@ class ClassSpaces {
 
   [[nodiscard]] const std::deque<View>& views() const { return views_; }
 
-  /// The wire by which a package's own import of a name goes elsewhere, so that its export is withdrawn; or null.
-  const WireRef* substitute(PackageId exporter, NameId name);
+  /// The wire by which a space's own import of a name goes elsewhere, so that its export is withdrawn; or null.
+  static const WireRef* substitute(const Space& exporter, NameId name);
 
-  /// The wire that attaches a fragment to its host, or null.
-  [[nodiscard]] const WireRef* attachment(PackageId package) const;
+  /// The wire that attaches a fragment to this host, or null.
+  [[nodiscard]] const WireRef* attachment(PackageId fragment, PackageId host) const;
 
  private:
   void addPart(Space& space, PackageId part);
   std::uint32_t store(View view);
   View viewThrough(const WireRef& wire, NameId name);
   void addExports(View& view, Space& space);
-  void addRequired(View& view, Space& space);
+  void addSource(View& view, Space& space);
+  std::vector<Space*> requiredSpaces(View& view, Space& space);
   void depend(View& view, const WireRef* wire) const;
+  void dependOnUnwired(View& view, const Space& space) const;
   std::vector<const WireRef*> requiredBundles(Space& space);
 
   const Catalog& catalog_;
   JavaPackageIds& javaPackages_;
   std::span<const WireRef> wiring_;
-  IdMap attachments_;
+  std::vector<const WireRef*> attachments_;
   IdMap spaceOfPackage_;
   std::vector<Space> spaces_;
   std::deque<View> views_;

@@ -19,12 +19,18 @@ class ConflictFinder {
  public:
   ConflictFinder(const Catalog& catalog, JavaPackageIds& javaPackages, std::span<const PackageId> members,
                  std::span<const WireRef> wiring)
-      : catalog_(catalog), javaPackages_(javaPackages), spaces_(catalog, javaPackages, members, wiring) {}
+      : catalog_(catalog),
+        javaPackages_(javaPackages),
+        members_(members),
+        wiring_(wiring),
+        spaces_(catalog, javaPackages, members, wiring) {}
 
   std::vector<WiringConflict> find() && {
     std::vector<std::vector<std::uint32_t>> starts;
+    checkDisplaced();
+    if (!conflicts_.empty()) return std::move(conflicts_);  // the other wires of such a fragment mean nothing
     for (Space& space : spaces_.spaces()) {
-      checkFragments(space);
+      checkSecondImports(space);
       checkSubstitutes(space);
       starts.push_back(spaces_.wiredViews(space));
     }
@@ -35,32 +41,100 @@ class ConflictFinder {
   }
 
  private:
-  void checkFragments(const Space& space) {
-    for (std::size_t at = 0; at < space.fragments.size(); ++at) {
-      const WireRef& wire = *space.fragments[at];
-      for (const WireRef* other : std::span(space.fragments).first(at)) {
-        if (catalog_[other->package].name() != catalog_[wire.package].name()) continue;
-        conflicts_.push_back({.type = WiringConflict::twoFragments, .bundle = wire.package, .wires = {wire, *other}});
+  [[nodiscard]] bool isMember(PackageId id) const { return contains(members_, id); }
+
+  [[nodiscard]] PackageId displacerOf(PackageId fragment, PackageId host) const {
+    const std::vector<PackageId> newer = displacersOf(catalog_, fragment, host);
+    const auto found = std::ranges::find_if(newer, [&](PackageId id) { return isMember(id); });
+    return found == newer.end() ? noId : *found;
+  }
+
+  /// A fragment needs a host that no newer version takes, and offers its capabilities only through such hosts.
+  void checkDisplaced() {
+    for (const WireRef& wire : wiring_) {
+      if (wire.providerHost == noId || spaces_.attachment(wire.provider, wire.providerHost) != nullptr) continue;
+      conflicts_.push_back({.type = WiringConflict::twoFragments,
+                            .bundle = wire.provider,
+                            .wires = {wire},
+                            .ownExporter = wire.providerHost,
+                            .present = {displacerOf(wire.provider, wire.providerHost)}});
+    }
+    for (const PackageId id : members_) {
+      WiringConflict conflict{.type = WiringConflict::twoFragments, .bundle = id};
+      bool isAttached = false;
+      for (const PackageId host : hostsOf(catalog_, id)) {
+        isAttached |= spaces_.attachment(id, host) != nullptr;
+        if (!isMember(host)) {
+          conflict.unless.push_back(host);
+        } else if (!isAttached) {
+          appendOnce(conflict.present, displacerOf(id, host));
+          conflict.ownExporter = host;
+        }
       }
+      if (!isAttached && !conflict.present.empty()) conflicts_.push_back(std::move(conflict));
+    }
+  }
+
+  /// Adds the attachments that a conflict's wires need, and the newer fragments that would undo one of those.
+  void addAttachments(WiringConflict& conflict) const {
+    for (const WireRef& wire : std::vector(conflict.wires)) {
+      for (const WireRef* each :
+           {spaces_.attachment(wire.package, wire.host), spaces_.attachment(wire.provider, wire.providerHost)}) {
+        if (each != nullptr) appendOnce(conflict.wires, *each);
+      }
+    }
+    for (const WireRef& wire : conflict.wires) {
+      if (wire.provider == noId || requirementOf(catalog_, wire).visibility != Visibility::host) continue;
+      for (const PackageId id : displacersOf(catalog_, wire.package, wire.provider)) appendOnce(conflict.unless, id);
+    }
+  }
+
+  /// Adds the fragments that would change a view if they were attached.
+  void addMenders(WiringConflict& conflict, const View& view) {
+    for (const std::vector<PackageId>* hosts : {&view.hosts, &view.sources}) {
+      for (const PackageId host : view.name == noId ? std::span<const PackageId>() : *hosts) {
+        for (const PackageId id : javaPackages_.fragmentsTouching(host, view.name)) {
+          if (!isMember(id)) {
+            appendOnce(conflict.unless, id);
+          } else if (spaces_.attachment(id, host) == nullptr) {
+            appendOnce(conflict.present, displacerOf(id, host));
+          }
+        }
+      }
+    }
+  }
+
+  /// A fragment that imports what its host does must get it from the same bundle.
+  void checkSecondImports(const Space& space) {
+    for (const WireRef* wire : space.fragments.empty() ? std::span<const WireRef* const>() : space.wires) {
+      const NameId name = javaPackages_.importOf(catalog_[wire->package], requirementOf(catalog_, *wire));
+      if (name == noId || wire->provider == noId) continue;
+      const WireRef& first = *space.wires[space.imports.find(name)];
+      if (first.to() == wire->to()) continue;
+      addAttachments(conflicts_.emplace_back(WiringConflict{WiringConflict::twoSources,
+                                                            space.host,
+                                                            javaPackages_.text(name),
+                                                            {first, *wire},
+                                                            1,
+                                                            first.to(),
+                                                            wire->to()}));
     }
   }
 
   void checkSubstitutes(const Space& space) {
     for (const WireRef* wire : space.wires) {
       const NameId name = javaPackages_.importOf(catalog_[wire->package], requirementOf(catalog_, *wire));
-      if (name == noId || wire->provider == noId || &spaces_.spaceOf(wire->provider) == &space) continue;
-      const WireRef* substitute = spaces_.substitute(wire->provider, name);
+      if (name == noId || wire->provider == noId || wire->to() == space.host) continue;
+      const WireRef* substitute = ClassSpaces::substitute(spaces_.spaceOf(wire->to()), name);
       if (substitute == nullptr) continue;
       WiringConflict conflict{.type = WiringConflict::withdrawn,
                               .bundle = wire->package,
                               .javaPackage = javaPackages_.text(name),
                               .wires = {*wire, *substitute}};
-      for (const PackageId part : {wire->provider, substitute->package, substitute->provider}) {
-        if (const WireRef* attachment = spaces_.attachment(part)) appendOnce(conflict.wires, *attachment);
-      }
+      addAttachments(conflict);
       conflicts_.push_back(conflict);
-      for (const PackageId other : plainRivals(*substitute)) {
-        if (other == spaces_.spaceOf(wire->provider).host) continue;
+      for (const PackageId other : plainRivals(*substitute, name)) {
+        if (other == wire->to() || substitute->providerHost != noId) continue;
         conflict.wires[1].provider = other;
         ++conflict.sibling;
         conflicts_.push_back(conflict);
@@ -69,14 +143,15 @@ class ConflictFinder {
   }
 
   /// The other providers of an import that would be its only source.
-  [[nodiscard]] std::vector<PackageId> plainRivals(const WireRef& wire) const {
+  [[nodiscard]] std::vector<PackageId> plainRivals(const WireRef& wire, NameId name) {
     std::vector<PackageId> rivals;
     for (const Match match : catalog_.matches(requirementOf(catalog_, wire).need)) {
       const auto widensVisibility = [](const RequirementRecord& requirement) {
         return requirement.visibility > Visibility::package;
       };
       if (match.package != wire.provider &&
-          std::ranges::none_of(catalog_[match.package].requirements(), widensVisibility)) {
+          std::ranges::none_of(catalog_[match.package].requirements(), widensVisibility) &&
+          javaPackages_.fragmentsTouching(match.package, name).empty()) {
         rivals.push_back(match.package);
       }
     }
@@ -86,10 +161,10 @@ class ConflictFinder {
   void followUses() {
     for (std::size_t at = 0; at < spaces_.views().size(); ++at) {
       std::vector<std::uint32_t>& implied = implied_.emplace_back();
-      for (const CapabilityRecord* capability : spaces_.views()[at].capabilities) {
-        Space& provider = spaces_.spaceOf(capability->package);
+      for (const auto& [capability, bundle] : spaces_.views()[at].capabilities) {
         for (const NameId name : javaPackages_.usesOf(*capability)) {
-          if (const std::uint32_t view = spaces_.see(provider, name); view != noId) implied.push_back(view);
+          if (const std::uint32_t view = spaces_.see(spaces_.spaceOf(bundle), name); view != noId)
+            implied.push_back(view);
         }
       }
     }
@@ -99,12 +174,7 @@ class ConflictFinder {
   void dropHarmless() {
     IdMap soleSource;
     for (Space& space : spaces_.spaces()) {
-      for (const JavaPackageIds::Export& exported : javaPackages_.exportsOf(space.host))
-        noteSource(soleSource, exported.name, space.host);
-      for (const WireRef* fragment : space.fragments) {
-        for (const JavaPackageIds::Export& exported : javaPackages_.exportsOf(fragment->package))
-          noteSource(soleSource, exported.name, space.host);
-      }
+      for (const auto& [name, capabilities] : space.exported) noteSource(soleSource, name, space.host);
     }
     std::vector<std::vector<std::uint32_t>> users(implied_.size());
     std::vector<std::uint32_t> pending;
@@ -171,7 +241,9 @@ class ConflictFinder {
     chain.push_back(&own);
     for (auto view = chain.rbegin(); view != chain.rend(); ++view) {
       for (const WireRef* wire : (*view)->wires) conflict.wires.push_back(*wire);
+      addMenders(conflict, **view);
     }
+    addAttachments(conflict);  // the views have them all, so the order of the wires stays
     conflicts_.push_back(conflict);
     if (own.sources.size() == 1 && implied.sources.size() == 1) addSiblings(conflict, own, implied);
   }
@@ -180,7 +252,7 @@ class ConflictFinder {
   void addSiblings(WiringConflict conflict, const View& own, const View& implied) {
     const auto exportersOf = [&](const View& view) {
       std::vector<PackageId> exporters =
-          view.isPlainImport ? plainRivals(*view.wires.front()) : std::vector<PackageId>();
+          view.isPlainImport ? plainRivals(*view.wires.front(), view.name) : std::vector<PackageId>();
       exporters.insert(exporters.begin(), view.sources.front());
       return exporters;
     };
@@ -201,6 +273,8 @@ class ConflictFinder {
 
   const Catalog& catalog_;
   JavaPackageIds& javaPackages_;
+  std::span<const PackageId> members_;
+  std::span<const WireRef> wiring_;
   ClassSpaces spaces_;
   std::vector<std::vector<std::uint32_t>> implied_;  // by view
   IdMap contested_;

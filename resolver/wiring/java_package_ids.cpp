@@ -39,4 +39,19 @@ NameId JavaPackageIds::importOf(const PackageView& package, const RequirementRec
   return imports_.insert(requirement.need, intern(segment.text(segment.keys[atoms.front().key].name))).first;
 }
 
+std::vector<PackageId> JavaPackageIds::fragmentsTouching(PackageId host, NameId name) {
+  std::vector<PackageId> touching;
+  for (const PackageId id : fragments_.fragmentsOf(host)) {
+    const PackageView fragment = catalog_[id];
+    const auto mayBringIt = [&](const RequirementRecord& requirement) {
+      return requirement.visibility == Visibility::exports || requirement.visibility == Visibility::reexport ||
+             importOf(fragment, requirement) == name;
+    };
+    if (std::ranges::any_of(fragment.requirements(), mayBringIt) ||
+        std::ranges::count(exportsOf(id), name, &Export::name) != 0)
+      touching.push_back(id);
+  }
+  return touching;
+}
+
 }  // namespace farsolve

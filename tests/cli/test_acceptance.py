@@ -42,6 +42,9 @@ class Acceptance(FarsolveTest):
     def test_osgi(self) -> None:
         self.accept("osgi")
 
+    def test_osgi_frameworks(self) -> None:
+        self.accept("osgi-frameworks")
+
     def test_managed(self) -> None:
         self.accept("managed")
 

@@ -65,7 +65,7 @@ class Union(FelixTest):
         data = self.reference("data/osgi")
         self.platform = data / "java17.xml"
         self.sources = [str(data / f"{name}.xml.gz") for name in UNION]
-        self.flags = ["--repo-priority", "none", "--system", self.platform]
+        self.flags = ["--repo-priority", "none", "--system", self.platform, "--strict-index"]
         rows = [line.split("\t") for line in (data / "union.felix.tsv").read_text().splitlines()]
         truth = [((name, version), verdict != "no") for name, version, verdict in rows]
         truth = [(bundle, bundle in WRONGLY_REFUSED or ok and bundle not in FAILS_THROUGH_USES) for bundle, ok in truth]

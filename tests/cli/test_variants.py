@@ -50,6 +50,8 @@ class SavedText(FarsolveTest):
         for sample, place, source, name in (("store.cspec", "c/store.cspec", "c", "café"), ("index.xml", "index.xml", "index.xml", "café"),
                                             ("problem.cudf", "u.cudf", "u.cudf", "store"), ("kiwi.sbp.xml", "k/kiwi.sbp.xml", "k", "kiwi"),
                                             ("adverts.xml", "available", "available", "kiwi"), ("module.xp", "x/module.xp", "x", "acme/imaging"),
+                                            ("content.xml", "p/content.xml", "p", "shop.feature.group"),
+                                            ("feature.xml", "f/feature.xml", "f", "shop.feature"),
                                             ("app-1.pom", "m/t/app/1/app-1.pom", "m", "t:app"),
                                             (FIXTURES / "source-1/farsolve.index", "farsolve.index", "farsolve.index", "App")):
             self.same_in_every_way(sample, lambda saved: self.write(place, saved) and self.json("--repo", source, "show", name))

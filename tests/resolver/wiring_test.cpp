@@ -10,11 +10,13 @@
 #include "tests/resolver/trials.hpp"
 #include "tests/resolver/world.hpp"
 
-// Random bundles with rival exporters, beside a search through every wiring.
+// Random bundles with rival exporters, fragments, split packages and double exports, beside a search through every
+// wiring.
 namespace farsolve::test {
 namespace {
 
 constexpr int bundleCount = 6;
+constexpr int hostCount = 4;  // the others may be fragments
 constexpr int packageCount = 3;
 constexpr int unwired = -1;
 
@@ -28,6 +30,8 @@ struct Import {
 struct Bundle {
   std::map<int, Set> exports;  ///< to the packages that it uses
   std::vector<Import> imports;
+  Set exportedTwice = 0;
+  int host = unwired;
 };
 
 using Bundles = std::vector<Bundle>;
@@ -40,6 +44,7 @@ Bundles randomBundles(Dice& dice) {
     for (int package = 0; package < packageCount; ++package) {
       if (dice.below(5) >= 2) continue;
       bundles[at].exports[package] = dice.oneIn(5) ? 0 : (bit(packageCount) - 1) & ~bit(package) & ~bit(dice.below(8));
+      if (dice.oneIn(4)) bundles[at].exportedTwice |= bit(package);
       exporters[package] |= bit(at);
     }
   }
@@ -50,7 +55,12 @@ Bundles randomBundles(Dice& dice) {
       while (accepted == 0) accepted = exporters[package] & static_cast<Set>(dice.below(1 << bundleCount));
       bundles[at].imports.push_back({package, accepted, dice.oneIn(6)});
     }
-    if (const int other = dice.below(bundleCount * 4); other < bundleCount && other != at) {
+    if (at >= hostCount && dice.oneIn(2)) {
+      const int host = bundles[at].host = dice.below(hostCount);
+      bundles[at].imports.push_back({host, bit(host), false, Visibility::host});
+    }
+    for (int other = 0; other < hostCount; ++other) {
+      if (other == at || other == bundles[at].host || !dice.oneIn(10)) continue;
       bundles[at].imports.push_back(
           {other, bit(other), dice.oneIn(4), dice.oneIn(2) ? Visibility::exports : Visibility::reexport});
     }
@@ -60,21 +70,29 @@ Bundles randomBundles(Dice& dice) {
 
 std::string nameOf(int bundle) { return fmt::format("b{}", bundle); }
 
+Capability exportOf(int package, int version, Set used) {
+  std::vector<int> uses;
+  for (int other = 0; other < packageCount; ++other) {
+    if (has(used, other)) uses.push_back(other);
+  }
+  return {.space = std::string(javaPackageSpace),
+          .name = std::to_string(package),
+          .version = std::to_string(version),
+          .uses = fmt::format("{}", fmt::join(uses, ","))};
+}
+
 // Each bundle exports under its own number as the version, so a range can pick any set of exporters.
 ResolveContext contextOf(const Bundles& bundles) {
   SegmentBuilder builder;
   for (int at = 0; at < bundleCount; ++at) {
     Description bundle{.name = nameOf(at), .version = "1", .wired = true};
     bundle.relations.capabilities.push_back({.space = "bundle", .name = bundle.name});
+    if (at < hostCount) bundle.relations.capabilities.push_back({.space = std::string(hostSpace), .name = bundle.name});
     for (const auto& [package, used] : bundles[at].exports) {
-      std::vector<int> uses;
-      for (int other = 0; other < packageCount; ++other) {
-        if (has(used, other)) uses.push_back(other);
-      }
-      bundle.relations.capabilities.push_back({.space = std::string(javaPackageSpace),
-                                               .name = std::to_string(package),
-                                               .version = std::to_string(at + 1),
-                                               .uses = fmt::format("{}", fmt::join(uses, ","))});
+      // No import asks for the second export, which has the uses.
+      const bool isTwice = has(bundles[at].exportedTwice, package);
+      bundle.relations.capabilities.push_back(exportOf(package, at + 1, isTwice ? 0 : used));
+      if (isTwice) bundle.relations.capabilities.push_back(exportOf(package, at + 1 + bundleCount, used));
     }
     for (const Import& import : bundles[at].imports) {
       std::vector<std::string> intervals;
@@ -84,7 +102,8 @@ ResolveContext contextOf(const Bundles& bundles) {
       const Atom atom = import.visibility == Visibility::package
                             ? Atom{std::string(javaPackageSpace), std::to_string(import.package),
                                    fmt::format("{}", fmt::join(intervals, ","))}
-                            : Atom{"bundle", nameOf(import.package), ""};
+                            : Atom{import.visibility == Visibility::host ? std::string(hostSpace) : "bundle",
+                                   nameOf(import.package), ""};
       bundle.relations.requirements.push_back(
           {.alternatives = {atom}, .optional = import.optional, .visibility = import.visibility});
     }
@@ -98,10 +117,24 @@ ResolveContext contextOf(const Bundles& bundles) {
 
 class WiringJudge {
  public:
-  WiringJudge(const Bundles& bundles, const Wiring& wiring) : bundles_(bundles), wiring_(wiring) {}
+  /// Makes each fragment part of its host.
+  WiringJudge(const Bundles& bundles, const Wiring& wiring) : bundles_(bundleCount) {
+    const auto spaceOf = [&](int at) { return at == unwired || bundles[at].host == unwired ? at : bundles[at].host; };
+    for (const auto& [part, providers] : wiring) {
+      Bundle& space = bundles_[spaceOf(part)];
+      std::vector<int>& wires = wiring_[spaceOf(part)];
+      for (const auto& [package, used] : bundles[part].exports) space.exports[package] |= used;
+      for (std::size_t at = 0; at < providers.size(); ++at) {
+        if (providers[at] == unwired || bundles[part].imports[at].visibility == Visibility::host) continue;
+        space.imports.push_back(bundles[part].imports[at]);
+        wires.push_back(spaceOf(providers[at]));
+      }
+    }
+  }
 
   [[nodiscard]] bool accepts() const {
-    return std::ranges::all_of(wiring_, [&](const auto& entry) { return accepts(entry.first); });
+    return std::ranges::all_of(wiring_,
+                               [&](const auto& entry) { return importsAgree(entry.first) && accepts(entry.first); });
   }
 
  private:
@@ -113,6 +146,15 @@ class WiringJudge {
     return unwired;
   }
 
+  [[nodiscard]] bool importsAgree(int bundle) const {
+    for (std::size_t at = 0; at < bundles_[bundle].imports.size(); ++at) {
+      const Import& import = bundles_[bundle].imports[at];
+      if (import.visibility == Visibility::package && importedFrom(bundle, import.package) != wiring_.at(bundle)[at])
+        return false;
+    }
+    return true;
+  }
+
   [[nodiscard]] Set required(int bundle, Visibility least = Visibility::exports, Set found = 0) const {
     for (std::size_t at = 0; at < bundles_[bundle].imports.size(); ++at) {
       const int provider = wiring_.at(bundle)[at];
@@ -122,12 +164,13 @@ class WiringJudge {
     return found;
   }
 
-  /// The sources of a package among these bundles, substitutes in the place of withdrawn exports.
-  [[nodiscard]] Set offered(Set bundles, int package) const {
-    Set sources = 0;
+  /// The sources of a package among these bundles, substitutes in the place of withdrawn exports. Each brings the parts
+  /// that it requires in turn.
+  [[nodiscard]] Set offered(Set bundles, int package, Set sources = 0) const {
     for (int at = 0; at < bundleCount; ++at) {
       if (!has(bundles, at) || !bundles_[at].exports.contains(package)) continue;
-      sources |= bit(importedFrom(at, package) == unwired ? at : importedFrom(at, package));
+      const int source = importedFrom(at, package) == unwired ? at : importedFrom(at, package);
+      if (!has(sources, source)) sources = offered(required(source), package, sources | bit(source));
     }
     return sources;
   }
@@ -159,8 +202,8 @@ class WiringJudge {
     return true;
   }
 
-  const Bundles& bundles_;
-  const Wiring& wiring_;
+  Bundles bundles_;
+  Wiring wiring_;
 };
 
 /// Whether some consistent wiring within `allowed` completes this one.
@@ -177,7 +220,14 @@ bool canWire(const Bundles& bundles, const Wiring& wiring, Set allowed) {
     }
     return false;
   }
-  return WiringJudge(bundles, wiring).accepts();
+  if (WiringJudge(bundles, wiring).accepts()) return true;
+  for (int fragment = hostCount; fragment < bundleCount; ++fragment) {  // it may mend its host
+    if (!has(allowed, fragment) || wiring.contains(fragment) || !wiring.contains(bundles[fragment].host)) continue;
+    Wiring next = wiring;
+    next[fragment];
+    if (canWire(bundles, next, allowed)) return true;
+  }
+  return false;
 }
 
 int numberOf(const std::string& name) { return name[1] - '0'; }

@@ -60,6 +60,10 @@ struct Policy {
 
   ApiScope apiScope = ApiScope::reachable;
   std::string apiIgnoreFile;  ///< lists the breaks that are accepted
+
+  /// The OSGi times whose clauses count besides `resolve`, as `active` or `active;skip:=NAMESPACE,...`.
+  std::vector<std::string> effective;
+  bool strictIndex = false;  ///< an import in an OSGi index never matches an export whose mandatory attributes it lacks
 };
 
 /// A change to the sources that is only imagined.
@@ -85,6 +89,7 @@ struct Request {
   Hypothesis hypothesis;
   bool explain = true;       ///< if false, a refusal has only its summary, which is quicker
   bool warnOfBreaks = true;  ///< unless the policy says how to check APIs
+  bool fromScratch = false;  ///< plans as if nothing were installed; such a plan cannot be carried out
 };
 
 }  // namespace farsolve

@@ -49,7 +49,43 @@ constexpr std::string_view java17Packages =
     "org.w3c.dom.ranges org.w3c.dom.stylesheets org.w3c.dom.traversal org.w3c.dom.views org.w3c.dom.xpath org.xml.sax "
     "org.xml.sax.ext org.xml.sax.helpers sun.misc sun.reflect";
 
+// The modules of Java EE and CORBA, which Java 11 dropped.
+constexpr std::string_view droppedPackages =
+    "javax.activation javax.activity javax.annotation javax.jws javax.jws.soap javax.rmi javax.rmi.CORBA "
+    "javax.transaction javax.xml.bind javax.xml.bind.annotation javax.xml.bind.annotation.adapters "
+    "javax.xml.bind.attachment javax.xml.bind.helpers javax.xml.bind.util javax.xml.soap javax.xml.ws "
+    "javax.xml.ws.handler javax.xml.ws.handler.soap javax.xml.ws.http javax.xml.ws.soap javax.xml.ws.spi "
+    "javax.xml.ws.spi.http javax.xml.ws.wsaddressing org.omg.CORBA org.omg.CORBA.DynAnyPackage "
+    "org.omg.CORBA.ORBPackage org.omg.CORBA.TypeCodePackage org.omg.CORBA.portable org.omg.CORBA_2_3 "
+    "org.omg.CORBA_2_3.portable org.omg.CosNaming org.omg.CosNaming.NamingContextExtPackage "
+    "org.omg.CosNaming.NamingContextPackage org.omg.Dynamic org.omg.DynamicAny org.omg.DynamicAny.DynAnyFactoryPackage "
+    "org.omg.DynamicAny.DynAnyPackage org.omg.IOP org.omg.IOP.CodecFactoryPackage org.omg.IOP.CodecPackage "
+    "org.omg.Messaging org.omg.PortableInterceptor org.omg.PortableInterceptor.ORBInitInfoPackage "
+    "org.omg.PortableServer org.omg.PortableServer.CurrentPackage org.omg.PortableServer.POAManagerPackage "
+    "org.omg.PortableServer.POAPackage org.omg.PortableServer.ServantLocatorPackage org.omg.PortableServer.portable "
+    "org.omg.SendingContext org.omg.stub.java.rmi org.omg.stub.javax.management.remote.rmi";
+
+/// The first release whose system bundle exports a package of Java 17. Before 9 that is the standard API alone.
+int firstReleaseOf(std::string_view package) {
+  if (package == "java.net.http") return 11;
+  if (package == "javax.naming.ldap.spi" || package == "java.lang.constant") return 12;
+  if (package == "java.lang.runtime" || package == "java.util.random") return 17;
+  const bool isStandard = package.starts_with("java") || package.starts_with("org.");
+  return !isStandard || package == "javax.imageio.plugins.tiff" || package == "javax.xml.catalog" ? 9 : 0;
+}
+
 }  // namespace
+
+JavaRuntime standardRuntime(int release) {
+  constexpr int firstWithoutEnterprise = 11;
+  JavaRuntime runtime = builtInRuntime();
+  runtime.release = release;
+  std::erase_if(runtime.packages, [&](const std::string& package) { return firstReleaseOf(package) > release; });
+  for (const std::string_view package : split(droppedPackages, ' ')) {
+    if (release < firstWithoutEnterprise) runtime.packages.emplace_back(package);
+  }
+  return runtime;
+}
 
 JavaRuntime builtInRuntime() {
   const std::vector<std::string_view> packages = split(java17Packages, ' ');
