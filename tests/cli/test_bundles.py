@@ -154,7 +154,7 @@ class Indexes(BundleTest):
             with self.subTest(name):
                 self.sources = [str(data / f"{name}.xml.gz")]
                 rows = [line.split("\t") for line in (data / f"{name}.felix.tsv").read_text().splitlines()]
-                report = self.json("check", "--system", data / "java17.xml", status=1)
+                report = self.json("check", "--system", data / "java17.xml", "--strict-index", status=1)
                 self.assertEqual(report["checked"], len({(row[0], row[1]) for row in rows}))
                 self.assertEqual(set(labels(report["broken"])), {f"{n}-{v}" for n, v, word in rows if word == "no"})
 

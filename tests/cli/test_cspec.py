@@ -101,7 +101,7 @@ class Folders(CspecTest):
         (self.cspec("linked").parent / "out").symlink_to(self.write("elsewhere.txt", "private"))
         done = self.farsolve("--json", "list", "--available")
         self.assertEqual(labels(json.loads(done.stdout)["packages"]), ["good-1.0"])
-        for cause in ("no buckminster.cspec beside it", "leaves the package", "c/buckminster.cspec:2: malformed XML",
+        for cause in ("no buckminster.cspec, feature.xml or", "leaves the package", "c/buckminster.cspec:2: malformed XML",
                       "not cspec", "not a zip", "must lead to a file of that component"):
             self.assertIn(cause, done.stderr)
         self.farsolve("install", "repo/b/buckminster.cspec", status=2)

@@ -25,7 +25,7 @@ class Index(FarsolveTest):
 
     def verdicts(self, source: str | Path) -> tuple[int, list[str]]:
         self.sources = [str(source)]
-        report = self.json("check", status=None)
+        report = self.json("check", "--strict-index", status=None)
         return report["checked"], sorted(labels(report["broken"]))
 
     def test_reads_back_to_the_same_verdicts_and_installs(self) -> None:
