@@ -18,6 +18,7 @@ BENCHMARKS: dict[str, Callable[[bool], Iterator[Row]]] = {
     "query": everyday.query,
     "folder": everyday.folder,
     "install": everyday.install,
+    "sync": everyday.sync,
     "explain": explain.uninstallable,
     "alike": explain.alike,
     "batch": bulk.batch,

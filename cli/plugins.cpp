@@ -38,7 +38,16 @@ void addPluginsIn(const fs::path& folder, std::map<std::string, std::string>& pl
   }
   std::vector<std::string_view> names(commands.size());
   std::ranges::transform(commands, names.begin(), &Subcommand::name);
-  const std::string meant = likelySpelling(name, names);
+  const std::map<std::string_view, std::string_view> ofOtherTools{
+      {"uninstall", "remove"}, {"rm", "remove"},
+      {"erase", "remove"},     {"delete", "remove"},
+      {"purge", "remove"},     {"ls", "list"},
+      {"info", "show"},        {"add", "install"},
+      {"i", "install"},        {"reinstall", "install --reinstall"},
+      {"pin", "hold"},         {"unpin", "unhold"},
+      {"freeze", "lock"},      {"undo", "rollback"}};
+  const auto known = ofOtherTools.find(name);
+  const std::string meant = known == ofOtherTools.end() ? likelySpelling(name, names) : std::string(known->second);
   throw InputError(fmt::format("there is no command \"{}\"; {}", name,
                                meant.empty() ? "see farsolve --help" : "did you mean " + meant + "?"));
 }

@@ -48,12 +48,13 @@ void present(Session& session, const Plan& plan, bool mayAsk) {
 
 decltype(Policy::chooseProvider) providerMenu(Console& console) {
   if (!Console::canAsk()) throw InputError("--interactive needs a terminal; use --prefer or --provider instead");
-  using Choices = std::map<std::pair<std::string, std::vector<std::string>>, std::size_t>;
+  // By the set of names, since two packages that compete for one interface or Java package often compete for many.
+  using Choices = std::map<std::set<std::string>, std::string>;
   return [&console, choices = std::make_shared<Choices>()](const std::string& question,
                                                            const std::vector<std::string>& names) {
-    const auto [choice, isNew] = choices->try_emplace({question, names});
-    if (isNew) choice->second = pick(console, question, names);
-    return choice->second;
+    const auto [choice, isNew] = choices->try_emplace({names.begin(), names.end()});
+    if (isNew) choice->second = names[pick(console, question, names)];
+    return static_cast<std::size_t>(std::ranges::find(names, choice->second) - names.begin());
   };
 }
 

@@ -8,7 +8,8 @@ namespace farsolve::cli {
 /// Shows a plan that is about to be carried out, and on a terminal asks whether to.
 void present(Session& session, const Plan& plan, bool mayAsk);
 
-/// Asks each question once, however often the request is resolved. Throws InputError without a terminal.
+/// Asks once for each choice among the same packages, however often the request is resolved. Throws InputError without
+/// a terminal.
 decltype(Policy::chooseProvider) providerMenu(Console& console);
 
 }  // namespace farsolve::cli

@@ -53,6 +53,7 @@ def all_seeds(build: Path, work: Path) -> dict[str, list[bytes]]:
         "bndrun": files("samples/*.bndrun"),
         "feature": files("samples/feature.xml"),
         "plug-in": files("samples/MANIFEST.MF"),
+        "toml": files("samples/farsolve.toml"),
         "static-index": files("fixtures/*/farsolve.index"),
         "sbaz": files("samples/adverts.xml", "samples/*.sbp.xml"),
         "archive": [stored_sbp(), *files("fixtures/root-2/.farsolve/archives/*")],

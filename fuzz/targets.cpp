@@ -31,6 +31,7 @@
 #include "archive/formats/package_file.hpp"
 #include "archive/maven/passwords.hpp"
 #include "archive/net/url.hpp"
+#include "archive/projects/toml_project.hpp"
 #include "archive/root/lock_file.hpp"
 #include "archive/server/exchange.hpp"
 #include "cli/batch/words.hpp"
@@ -158,6 +159,7 @@ Target targetNamed(std::string_view name) {
        [](const std::string& bytes) {
          catalogue({cspec::describe({"META-INF/MANIFEST.MF", bytes})});
        }},
+      {"toml", [](const std::string& bytes) { readTomlProject(bytes, file); }},
       {"static-index", packages},
       {"sbaz", packages},
       {"archive", packages},

@@ -20,6 +20,7 @@ add_test(NAME layout COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/layout/test_
 # Built here too, so that the example is held to the same warnings and lint.
 add_executable(consumer ../examples/consumer/consumer.cpp)
 target_link_libraries(consumer PRIVATE farsolve::farsolve)
+target_compile_options(consumer PRIVATE -Wmissing-field-initializers)
 
 # Exhaustive search is most of what these tests do.
 target_compile_options(resolver_tests PRIVATE -O1)

@@ -38,6 +38,11 @@ std::vector<std::string> ArtifactLookup::versionsIn(const std::string& name, con
   std::string single = isBracketed ? range.substr(1, range.size() - 2) : range;
   if (isVersionLabel(single) && library_ != nullptr) single = library_->labelled(name, single);
   if (isVersion(single) && find(name, single) != nullptr) return {single};
+  if (const auto locked = policy_.locked.find(name); locked != policy_.locked.end() &&
+                                                     Range::parse(range).admits(VersionOrder::maven, locked->second) &&
+                                                     find(name, locked->second) != nullptr) {
+    return {locked->second};
+  }
   std::vector<std::string> versions;
   if (library_ != nullptr) versions = library_->versions(name, !policy_.strictSourceOrder, recall);
   if (const Artifact* present = installed(name)) appendOnce(versions, present->version);

@@ -73,6 +73,13 @@ class ModelBuilder::Assembly {
     for (const auto& [key, element] : {std::pair{"description", "description"}, {"project", "url"}}) {
       if (!own.rest.textOf(element).empty()) result_.about[key] = expand(own.rest.textOf(element));
     }
+    for (const Pom* pom : pom_.lineage) {
+      for (const XmlElement* license : pom->rest.listed("licenses", "license")) {
+        if (const auto name = license->textOf("name"); !name.empty())
+          result_.about["license"].append(result_.about["license"].empty() ? "" : ", ").append(onOneLine(name));
+      }
+      if (result_.about.contains("license")) break;
+    }
     for (const Section* section : std::span(pom_.sections).first(pom_.ownSections)) {
       if (section->relocation && !result_.relocation) result_.relocation = interpolator_.expand(*section->relocation);
       if (!section->modules.empty() && result_.packaging != "pom")

@@ -89,8 +89,8 @@ Section readSection(const XmlElement& element, const std::string& file) {
 bool isUnread(std::string_view parent, std::string_view name) {
   if (parent == "build" || parent == "reporting")
     return name == "plugins" || name == "pluginManagement" || name == "resources" || name == "testResources";
-  return parent == "project" && (name == "developers" || name == "contributors" || name == "mailingLists" ||
-                                 name == "licenses" || name == "pluginRepositories");
+  return parent == "project" &&
+         (name == "developers" || name == "contributors" || name == "mailingLists" || name == "pluginRepositories");
 }
 
 XmlElement rootOf(std::string bytes, const std::string& file) try {

@@ -252,7 +252,15 @@ class BundleReader {
 std::optional<Resource> readBundle(const Manifest& manifest, const std::string& file) {
   const ManifestHeader* symbolicName = manifest.find(symbolicNameHeader);
   if (symbolicName == nullptr) return std::nullopt;
-  return BundleReader(manifest, file).read(*symbolicName);
+  Resource resource = BundleReader(manifest, file).read(*symbolicName);
+  for (const auto& [key, name] :
+       {std::pair{"description", "Bundle-Description"}, {"license", "Bundle-License"}, {"project", "Bundle-DocURL"}}) {
+    // A value that starts with % is the key of a translation.
+    const ManifestHeader* header = manifest.find(name);
+    if (header != nullptr && !header->value.empty() && !header->value.starts_with('%'))
+      resource.about[key] = onOneLine(header->value);
+  }
+  return resource;
 }
 
 }  // namespace farsolve::osgi

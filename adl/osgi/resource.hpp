@@ -25,9 +25,10 @@ struct Clause {
 
 struct Resource {
   std::vector<Clause> capabilities;
-  std::vector<Clause> requirements;  ///< dynamic ones, and those not effective when resolving, included
-  std::string defect;                ///< the first thing in it that is malformed, with its place
-  std::string refusal;               ///< likewise, the first reason for which a framework would not install it
+  std::vector<Clause> requirements;          ///< dynamic ones, and those not effective when resolving, included
+  std::string defect;                        ///< the first thing in it that is malformed, with its place
+  std::string refusal;                       ///< likewise, the first reason for which a framework would not install it
+  std::map<std::string, std::string> about;  ///< of a manifest, as `Description::about`
 };
 
 /// Reads a value whose type is written as `Version` or `List<Long>`; no type means a string. Throws InputError.

@@ -45,6 +45,12 @@ class OnDemandSource {
   /// Whether it or the root has some version of the name in a spec that it claims.
   [[nodiscard]] virtual bool has(const std::string& spec, const ResolveContext& base, const RootView& root) const = 0;
 
+  /// The versions of one of its names that a request could get, in any order.
+  [[nodiscard]] virtual std::vector<std::string> versionsOf(const std::string& name, const Request& request) const = 0;
+
+  /// The version or range in which one of its packages asked for a name, before that was settled; or nothing.
+  [[nodiscard]] virtual std::string wishOf(const PackageView& package, std::string_view name) const = 0;
+
   virtual void extend(ResolveContext& context, const RootView& root, const Coverage& coverage) const = 0;
 
   /// Answers a request by calling `solve`, perhaps several times with more and more versions on top of `base`.

@@ -67,6 +67,7 @@ std::optional<Description> readBundleJar(std::string_view bytes, const std::stri
   if (!resource) return std::nullopt;
   Description bundle = osgi::describe(*resource, manifestPlace(file));
   osgi::setContent(bundle, file, digestOf(bytes));
+  bundle.about = resource->about;
   if (isStamped(bytes, file)) addSignatureCapabilities(bundle, bytes);
   return bundle;
 }

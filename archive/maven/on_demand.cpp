@@ -16,7 +16,8 @@ std::vector<RootDependency> rootDependenciesIn(const MavenOnDemand& source, cons
 }
 
 [[noreturn]] void refuseProject(const std::string& spec) {
-  throw InputError({spec}, "it is a project, which only install, why-not, graph, whatif and check take");
+  throw InputError(
+      {spec}, "it is a project, which only install, sync, why-not, graph, tree, outdated, sbom, whatif and check take");
 }
 
 }  // namespace
@@ -59,6 +60,20 @@ bool MavenOnDemand::has(const std::string& spec, const ResolveContext& base, con
   const std::optional<RootDependency> asked = rootDependencyOf(spec, *base.catalog, layers.sources());
   return asked && (lookup.installed(asked->name) != nullptr || !lookup.versionsIn(asked->name, asked->range).empty() ||
                    !lookup.versionsIn(asked->name, "").empty());
+}
+
+std::vector<std::string> MavenOnDemand::versionsOf(const std::string& name, const Request& request) const {
+  const MavenProject* project = projectOf(request);
+  const maven::Library& library =
+      project != nullptr ? static_cast<const maven::Library&>(*project) : repositories(request);
+  return library.versions(name, project != nullptr || !request.policy.strictSourceOrder, maven::Recall::allowed);
+}
+
+std::string MavenOnDemand::wishOf(const PackageView& package, std::string_view name) const {
+  for (const maven::EffectiveDependency& need : maven::needsIn(package.properties(), "", maven::Relocations::ignored)) {
+    if (need.name == name) return need.version;
+  }
+  return "";
 }
 
 void MavenOnDemand::extend(ResolveContext& context, const RootView& root, const Coverage& coverage) const {

@@ -20,6 +20,8 @@ class MavenOnDemand final : public OnDemandSource {
   [[nodiscard]] bool claims(const std::string& spec) const override;
   [[nodiscard]] bool isProject(const std::string& spec) const override;
   [[nodiscard]] bool has(const std::string& spec, const ResolveContext& base, const RootView& root) const override;
+  [[nodiscard]] std::vector<std::string> versionsOf(const std::string& name, const Request& request) const override;
+  [[nodiscard]] std::string wishOf(const PackageView& package, std::string_view name) const override;
   void extend(ResolveContext& context, const RootView& root, const Coverage& coverage) const override;
   [[nodiscard]] Verdict resolve(const ResolveContext& base, const RootView& root, const Request& request,
                                 const Solve& solve) const override;

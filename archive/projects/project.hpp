@@ -12,6 +12,7 @@ struct Project {
   std::string file;
   std::vector<Source> sources;          ///< after those that the user names
   std::function<void(Policy&)> adjust;  ///< adds the project's policy to that of a request
+  std::vector<std::string> specs;       ///< if there are any, they take the file's place in a request
   std::vector<bnd::RunRequirement> requirements;
   std::vector<Requirement> blacklist;  ///< what matches one of these is not installed
   bnd::Runtime runtime;

@@ -132,7 +132,8 @@ RootState transact(const std::string& root, const RootState& current, Change cha
 }
 
 RootState openRoot(const std::string& root, const Reporter& reporter) {
-  if (entryAt(root) == Entry::missing && entryAt(root.substr(0, root.size() - 1)) != Entry::missing) {
+  // In this order, since another writer may create the folder between the two tests.
+  if (entryAt(root.substr(0, root.size() - 1)) != Entry::missing && entryAt(root) == Entry::missing) {
     throw InputError({root.substr(0, root.size() - 1)}, "a root must be a folder");
   }
   if (entryAt(root + layout::staging) != Entry::missing) {

@@ -1,6 +1,8 @@
 #include "archive/server/pages.hpp"
 
+#include <fmt/chrono.h>
 #include <fmt/format.h>
+#include <sys/stat.h>
 
 #include <charconv>
 
@@ -90,11 +92,12 @@ std::string explanationOf(const Problem& problem) {
 
 std::string aboutOf(const PackageDetails& details) {
   std::string html;
-  for (const char* key : {"description", "project", "contact"}) {
+  for (const char* key : {"description", "license", "project", "contact"}) {
     if (!details.about.contains(key)) continue;
     const std::string& value = details.about.at(key);
     const bool isDescription = std::string_view(key) == "description";
-    html += fmt::format("<p>{}{}</p>", isDescription ? "" : faint(key) + " ",
+    html += fmt::format("<p>{}{}</p>",
+                        isDescription ? "" : faint(std::string_view(key) == "license" ? "licence" : key) + " ",
                         !isDescription && isUrl(value) ? link(value, value) : text(value));
   }
   return html;
@@ -118,6 +121,53 @@ std::vector<std::string> filesOf(const Description* advert) {
   files.push_back(link(advert->location, "Download") +
                   (advert->size == 0 ? "" : " " + faint(fmt::format("{} bytes", advert->size))));
   return files;
+}
+
+/// The day on which the server got a file; nothing for one that is hosted elsewhere.
+std::string dateOf(const std::filesystem::path& file) {
+  struct stat status {};
+  return stat(file.c_str(), &status) == 0 ? fmt::format("{:%F}", fmt::gmtime(status.st_mtime)) : "";
+}
+
+std::vector<std::string> factsOf(const Description* advert, const std::filesystem::path& home) {
+  std::vector<std::string> facts;
+  if (advert == nullptr) return facts;
+  if (const std::string date = isUrl(advert->location) ? "" : dateOf(home / advert->location); !date.empty())
+    facts.push_back(faint("published") + " " + date);
+  if (!advert->digest.empty())
+    facts.push_back(fmt::format("{} <code>{}</code>", faint("SHA-256"), text(advert->digest)));
+  return facts;
+}
+
+/// The package on the left, and on the right the newest version of each name that it can depend on.
+std::string pictureOf(const ServedIndex& servedIndex, const PackageSummary& package,
+                      std::vector<PackageSummary> needed) {
+  constexpr std::size_t mostBoxes = 12;
+  constexpr std::size_t rowHeight = 40;
+  constexpr std::size_t longestName = 36;
+  const auto repeats = std::ranges::unique(needed, {}, &PackageSummary::name);
+  needed.erase(repeats.begin(), repeats.end());
+  if (needed.empty()) return "";
+  const auto box = [&](std::size_t x, std::size_t y, const std::string& name) {
+    std::size_t start = name.size() > longestName ? name.size() - longestName : 0;
+    while (!isUtf8(std::string_view(name).substr(start)) && start < name.size()) ++start;
+    return fmt::format(R"(<rect x="{}" y="{}" width="320" height="30" rx="6"/><text x="{}" y="{}">{}{}</text>)", x, y,
+                       x + 10, y + 20, start > 0 ? "…" : "", text(name.substr(start)));
+  };
+  const std::size_t rows = std::min(needed.size(), mostBoxes);
+  const std::size_t top = (rows - 1) * rowHeight / 2 + 1;
+  std::string shapes = box(1, top, package.name);
+  for (std::size_t at = 0; at < rows; ++at) {
+    const std::size_t y = at * rowHeight + 1;
+    const bool isRest = at + 1 == rows && rows < needed.size();
+    shapes += fmt::format(R"(<path d="M321 {0} C370 {0} 370 {1} 420 {1}"/>)", top + 15, y + 15);
+    const std::string drawn = box(420, y, isRest ? fmt::format("and {} more", needed.size() - at) : needed[at].name);
+    shapes += isRest || !isServed(servedIndex, needed[at])
+                  ? drawn
+                  : fmt::format(R"(<a href="package?name={}">{}</a>)", encodePath(needed[at].name), drawn);
+  }
+  return fmt::format(R"(<svg viewBox="0 0 742 {}" role="img" aria-label="Dependencies">{}</svg>)", rows * rowHeight - 8,
+                     shapes);
 }
 
 }  // namespace
@@ -147,7 +197,8 @@ WebReply listPage(const ServedIndex& servedIndex, const WebRequest& request) {
               fmt::format("{}</ul><nav>{}{}</nav>", html, turn(number - 1, "← Previous"), turn(number + 1, "Next →")));
 }
 
-WebReply packagePage(const ServedIndex& servedIndex, const WebRequest& request, const std::string& baseUrl) {
+WebReply packagePage(const ServedIndex& servedIndex, const WebRequest& request, const std::string& baseUrl,
+                     const std::filesystem::path& home) {
   const auto versions = withKey(servedIndex.packages, request.parameter("name"), &PackageSummary::name);
   const auto package = request.query.contains("version")
                            ? std::ranges::find(versions, request.parameter("version"), &PackageSummary::version)
@@ -162,8 +213,9 @@ WebReply packagePage(const ServedIndex& servedIndex, const WebRequest& request, 
     const std::string label = each.version.empty() ? "(none)" : each.version;
     siblings.push_back(&each == &*package ? "<b>" + text(label) + "</b>" : linkTo(each, label));
   }
-  const std::string command = fmt::format("farsolve --repo {} install {}",
+  const std::string command = fmt::format("farsolve repo add catalogue {}\nfarsolve install {}",
                                           shellQuoted(baseUrl + (advert == nullptr ? "maven" : "")), shellQuoted(spec));
+  const std::vector<PackageSummary> needed = servedIndex.workspace.dependencies(spec, Scope::everywhere);
   return page(
       package->name, "",
       fmt::format("<h1>{} {}</h1>", text(package->name), faint(package->version + " · " + package->format)) +
@@ -171,11 +223,11 @@ WebReply packagePage(const ServedIndex& servedIndex, const WebRequest& request, 
           (problem == servedIndex.broken.end() ? "<pre>" + text(command) + "</pre>" : explanationOf(problem->second)) +
           section("Versions", siblings, "inline") + section("Provides", textsOf({&details.provides})) +
           section("Requirements", textsOf({&details.requirements, &details.conflicts, &details.replaces})) +
-          section("Dependencies",
-                  linksTo(servedIndex, servedIndex.workspace.dependencies(spec, Scope::everywhere), true), "inline") +
+          section("Dependencies", linksTo(servedIndex, needed, true), "inline") +
+          pictureOf(servedIndex, *package, needed) +
           section("Dependents", linksTo(servedIndex, servedIndex.workspace.dependents(spec, Scope::everywhere), false),
                   "inline") +
-          section("Files", filesOf(advert)));
+          section("Archive", factsOf(advert, home)) + section("Files", filesOf(advert)));
 }
 
 }  // namespace farsolve

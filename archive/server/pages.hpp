@@ -7,7 +7,8 @@
 namespace farsolve {
 
 WebReply listPage(const ServedIndex& servedIndex, const WebRequest& request);
-WebReply packagePage(const ServedIndex& servedIndex, const WebRequest& request, const std::string& baseUrl);
+WebReply packagePage(const ServedIndex& servedIndex, const WebRequest& request, const std::string& baseUrl,
+                     const std::filesystem::path& home);
 WebReply styleSheet();
 
 }  // namespace farsolve

@@ -85,7 +85,7 @@ WebReply Routes::read(const WebRequest& request) const {
     reply.headers["Vary"] = "Accept";
     return reply;
   }
-  if (path == "package") return packagePage(*servedIndex, request, baseUrlOf(request));
+  if (path == "package") return packagePage(*servedIndex, request, baseUrlOf(request), store_.pathOf(""));
   if (path == "style.css") return styleSheet();
   if (path.starts_with(mavenRoute)) return getMavenFile(store_, path.substr(mavenRoute.size()));
   const bool isHosted = !isUrl(path) && std::ranges::count(servedIndex->adverts, path, &Description::location) != 0;
@@ -126,10 +126,17 @@ WebReply Routes::withdraw(const WebRequest& request, const Rights& rights) {
   const bool isRepeated = request.query.contains("again");
   const bool isGone = matches.empty() || (isVersion(atom.range) && matches.front().second != atom.range);
   if (isRepeated && isGone && store_.hasRetracted(atom.name, Range::parse(atom.range))) return {};
-  if (matches.empty()) return refusal({fmt::format("The server has no package {} to retract.", spec)});
-  if (matches.size() > 1) return refusal({fmt::format("{} stands for {} versions; name one.", spec, matches.size())});
+  if (matches.empty()) return refusal({fmt::format("Cannot retract {}: the server has no such package.", spec)});
+  if (matches.size() > 1)
+    return refusal({fmt::format("Cannot retract {}: it stands for {} versions; name one.", spec, matches.size())});
   const bool dryRun = request.query.contains("dry-run");
-  if (const std::optional<Problem> problem = store_.retract(matches.front(), dryRun)) return refusal(*problem);
+  if (std::optional<Problem> problem = store_.retract(matches.front(), dryRun)) {
+    const std::string opening =
+        fmt::format("Cannot retract {}: another package needs it. ", trimmed(atom.name + " " + matches.front().second));
+    problem->summary.insert(0, opening);
+    if (!problem->reasons.empty()) problem->reasons.front().summary.insert(0, opening);
+    return refusal(*problem);
+  }
   if (!dryRun) log(fmt::format("retracted {} {}", atom.name, matches.front().second));
   return {};
 }

@@ -28,6 +28,10 @@ ul.rows li { padding: .55rem 0; border-top: 1px solid var(--rule); }
 ul.rows p { margin: 0; }
 ul.inline li { display: inline-block; margin-right: 1rem; }
 pre { background: var(--panel); padding: .7rem 1rem; border-radius: 6px; overflow-x: auto; font-size: .875rem; }
+svg { display: block; max-width: 742px; margin-top: .7rem; font-size: 14px; }
+svg rect { fill: var(--panel); stroke: var(--rule); }
+svg path { fill: none; stroke: var(--faint); }
+svg text { fill: currentColor; }
 .faint { color: var(--faint); font-weight: 400; }
 .bad { color: var(--bad); }
 nav { display: flex; gap: 1.5rem; margin: 1rem 0; }

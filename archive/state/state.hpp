@@ -48,7 +48,11 @@ struct RootState {
   std::map<std::string, std::string> platform;  ///< the versions of the XP modules that the runtime provides
   std::vector<std::string> systems;             ///< the indexes of `--system`
 
-  [[nodiscard]] Policy policy() const { return makeRequest(Command::install, {}, defaults, {}).policy; }
+  [[nodiscard]] Policy policy() const {
+    Policy saved = makeRequest(Command::install, {}, defaults, {}).policy;
+    saved.givenFlags.clear();
+    return saved;
+  }
 
   bool operator==(const RootState&) const = default;
 };

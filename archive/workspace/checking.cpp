@@ -46,7 +46,7 @@ Survey surveyOf(const WorkspaceCore& core, const Policy& policy, const Hypothesi
                               {.extent = Coverage::listable, .policy = &policy, .with = hypothesis.with});
   survey.solvedApart = solvedApart(*survey.context.catalog, core.sourceSet());
   survey.closeUp = [&core, base, policy, hypothesis](const PackageView& package, const auto& suffices) {
-    widen(core, base,
+    widen(core, core.sourceSet(), base,
           {.specs = {exactSpec(package.name(), package.version())},
            .policy = policy,
            .hypothesis = hypothesis,

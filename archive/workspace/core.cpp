@@ -79,9 +79,9 @@ std::unique_ptr<Surroundings> WorkspaceCore::surround(const RootView& view, std:
   made->platform =
       std::make_unique<Platform>(std::move(systems), std::move(modules), indexer_, reporter_, std::move(runtime));
 
-  made->contexts = std::make_unique<ContextBuilder>(view, *made->sourceSet, *made->platform, indexer_,
-                                                    makeClassRule(classIndexes_, reporter_), made->downloads,
-                                                    made->project ? &*made->project : nullptr);
+  made->contexts = std::make_unique<ContextBuilder>(
+      view, *made->sourceSet, *made->platform, indexer_, makeClassRule(classIndexes_, reporter_), made->downloads,
+      made->project && made->project->specs.empty() ? &*made->project : nullptr);
   return made;
 }
 
@@ -179,7 +179,10 @@ void WorkspaceCore::apply(const Resolution& resolution) {
   if (resolution.generation != view().state().generation) {
     throw StalePlanError({root_}, "the root has changed since this plan was made");
   }
-  Change change = view().changeFor(resolution);
+  commit(view().changeFor(resolution), resolution);
+}
+
+void WorkspaceCore::commit(Change change, const Resolution& resolution) {
   const bool hasModules = std::ranges::any_of(change.next.packages, [](const InstalledPackage& package) {
     return formatNamed(package.format).usesPlatformModules;
   });

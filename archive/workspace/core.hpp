@@ -54,6 +54,9 @@ class WorkspaceCore {
   /// Does nothing, and creates no root, if the change leaves all as it is.
   void commit(Change change);
 
+  /// The same for a change that comes of a plan, whose platform the root then remembers.
+  void commit(Change change, const Resolution& resolution);
+
   /// Catches up with other writers.
   void refresh();
 

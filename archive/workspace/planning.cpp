@@ -93,14 +93,28 @@ void keepWorkingFixes(const WorkspaceCore& core, const FixRequests& requests, Pr
   });
 }
 
+/// The command of a fix would lack the project's sources, and the project would not remember it.
+void adviseToEdit(const std::string& file, Problem& problem) {
+  for (Fix& fix : problem.fixes) {
+    if (fix.args.empty() || fix.args.front() != "install") continue;
+    fix = {fmt::format("It would work if {} asked for: {}", file, fmt::join(std::span(fix.args).subspan(1), " "))};
+  }
+}
+
+void noteMarks(Plan& plan, const RootView& root) {
+  for (const Installed& package : plan.resolution->after) {
+    const PackageView view = (*plan.resolution->catalog)[package.id];
+    const InstalledPackage* present = package.askedFor ? root.find(view.name(), view.version()) : nullptr;
+    if (present != nullptr && !present->askedFor) plan.marked.push_back(present->label());
+  }
+}
+
 Plan samePlanAgain(const WorkspaceCore& core, const Plan& plan) {
-  Verdict verdict = planIn(core, *plan.resolution->request);
-  if (const auto* problem = std::get_if<Problem>(&verdict)) throw RefusalError(problem->summary);
-  if (const auto* unknown = std::get_if<Unknown>(&verdict)) throw EnvironmentError(unknown->why);
-  if (std::get<Plan>(verdict).steps != plan.steps) {
+  Plan again = planOrThrow(planIn(core, *plan.resolution->request));
+  if (again.steps != plan.steps) {
     throw RefusalError("The packages that were downloaded call for another plan; resolve again.");
   }
-  return std::get<Plan>(std::move(verdict));
+  return again;
 }
 
 }  // namespace
@@ -110,11 +124,21 @@ const Resolution& resolutionOf(const Plan& plan) {
   return *plan.resolution;
 }
 
+Plan planOrThrow(Verdict verdict) {
+  if (const auto* problem = std::get_if<Problem>(&verdict)) throw RefusalError(problem->summary);
+  if (const auto* unknown = std::get_if<Unknown>(&verdict)) throw EnvironmentError(unknown->why);
+  return std::get<Plan>(std::move(verdict));
+}
+
 Question pose(const WorkspaceCore& core, Request request) {
   const Surroundings& around = core.surroundingsOf(request.specs);
   if (around.project && request.command != Command::install)
     throw InputError({around.project->file}, "a project can be installed, but not removed or upgraded");
-  if (around.project) around.project->adjust(request.policy);
+  if (around.project) {
+    around.project->adjust(request.policy);
+    if (!around.project->specs.empty()) std::erase(request.specs, around.project->file);
+    request.specs.insert(request.specs.begin(), around.project->specs.begin(), around.project->specs.end());
+  }
   std::vector<std::string> specs = request.specs;
   specs.insert(specs.end(), request.policy.overrides.begin(), request.policy.overrides.end());
   const bool onlyRemoves = (request.command == Command::remove || request.command == Command::autoremove) &&
@@ -124,7 +148,7 @@ Question pose(const WorkspaceCore& core, Request request) {
                                                                        .policy = &request.policy,
                                                                        .needsSources = !onlyRemoves,
                                                                        .withRoot = !request.fromScratch});
-  return {std::move(request), std::move(base)};
+  return {std::move(request), std::move(base), around.sourceSet.get()};
 }
 
 Verdict planIn(const WorkspaceCore& core, const Request& given) {
@@ -140,14 +164,20 @@ Verdict planIn(const WorkspaceCore& core, const Request& given) {
     return verdict;
   };
   Verdict verdict = resolveThrough(around.sourceSet->onDemand(), core.view(), *base, question.request, solve);
-  if (Plan* plan = std::get_if<Plan>(&verdict)) finish(*plan, given, around.project.has_value());
-  if (Problem* problem = std::get_if<Problem>(&verdict)) keepWorkingFixes(core, unconfirmed, *problem);
+  if (Plan* plan = std::get_if<Plan>(&verdict)) {
+    finish(*plan, given, around.project.has_value());
+    if (given.explain && given.command == Command::install && !given.fromScratch) noteMarks(*plan, core.view());
+  }
+  if (Problem* problem = std::get_if<Problem>(&verdict)) {
+    around.project && !around.project->specs.empty() ? adviseToEdit(around.project->file, *problem)
+                                                     : keepWorkingFixes(core, unconfirmed, *problem);
+  }
   return verdict;
 }
 
-void widen(const WorkspaceCore& core, const ResolveContext& base, const Request& request,
+void widen(const WorkspaceCore& core, const SourceSet& sources, const ResolveContext& base, const Request& request,
            const OnDemandSource::Suffices& suffices) {
-  widenThrough(core.surroundingsOf(request.specs).sourceSet->onDemand(), core.view(), base, request, suffices);
+  widenThrough(sources.onDemand(), core.view(), base, request, suffices);
 }
 
 void carryOut(WorkspaceCore& core, Plan plan) {

@@ -9,6 +9,7 @@ namespace farsolve {
 struct Question {
   Request request;
   std::shared_ptr<const ResolveContext> base;
+  const SourceSet* sources;
 };
 
 Question pose(const WorkspaceCore& core, Request request);
@@ -17,7 +18,7 @@ Question pose(const WorkspaceCore& core, Request request);
 Verdict planIn(const WorkspaceCore& core, const Request& given);
 
 /// Offers ever more of the on-demand packages that a request leads to, on top of `base`, until that `suffices`.
-void widen(const WorkspaceCore& core, const ResolveContext& base, const Request& request,
+void widen(const WorkspaceCore& core, const SourceSet& sources, const ResolveContext& base, const Request& request,
            const OnDemandSource::Suffices& suffices);
 
 /// Downloads what the plan lacks, makes sure that it still holds, and applies it.
@@ -25,5 +26,8 @@ void carryOut(WorkspaceCore& core, Plan plan);
 
 /// Throws InputError for a plan that was made by hand.
 const Resolution& resolutionOf(const Plan& plan);
+
+/// Throws RefusalError or EnvironmentError if the verdict is no plan.
+Plan planOrThrow(Verdict verdict);
 
 }  // namespace farsolve

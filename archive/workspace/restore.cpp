@@ -1,3 +1,5 @@
+#include "archive/workspace/restore.hpp"
+
 #include <fmt/format.h>
 
 #include <farsolve/history.hpp>
@@ -12,7 +14,6 @@
 #include "archive/root/lock_file.hpp"
 #include "archive/sources/source.hpp"
 #include "archive/state/layout.hpp"
-#include "archive/workspace/core.hpp"
 #include "archive/workspace/open_sources.hpp"
 #include "resolver/model/text.hpp"
 
@@ -196,6 +197,16 @@ std::optional<Change> prepare(const WorkspaceCore& core, const std::string& root
 }
 
 }  // namespace
+
+void mend(WorkspaceCore& core, std::span<const std::size_t> positions) {
+  RootState wanted;
+  for (const std::size_t at : positions) wanted.packages.push_back(core.view().state().packages[at]);
+  Gatherer gatherer(core, core.root(), wanted);
+  gatherer.askEach(core.sourceSet().sources());
+  Change change{.next = core.view().state(), .existing = Change::Existing::checked};
+  for (auto& [at, package] : gatherer.found) change.incoming[positions[at]] = std::move(package);
+  core.commit(std::move(change));
+}
 
 std::string lockText(const WorkspaceOptions& options) { return lockTextIn(options, ""); }
 

@@ -6,7 +6,11 @@
 #include "archive/linkage/root_classes.hpp"
 #include "archive/state/layout.hpp"
 #include "archive/workspace/checking.hpp"
+#include "archive/workspace/inventory.hpp"
+#include "archive/workspace/outdated.hpp"
 #include "archive/workspace/planning.hpp"
+#include "archive/workspace/restore.hpp"
+#include "archive/workspace/sync.hpp"
 #include "resolver/model/range.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/task.hpp"
@@ -23,6 +27,18 @@ PackageSummary summaryOf(const InstalledPackage& package) {
 
 LaunchSite siteOf(const WorkspaceCore& core) {
   return {core.root(), core.view().state(), core.classIndexes(), core.reporter()};
+}
+
+/// Where the state has the packages that the specs stand for, in order.
+std::vector<std::size_t> positionsInRoot(const WorkspaceCore& core, const std::vector<std::string>& specs) {
+  const std::shared_ptr<const ResolveContext> context = core.contexts().build({.specs = specs, .needsSources = false});
+  const IdMap installed = installedPositions(*context);
+  std::vector<std::size_t> positions;
+  for (const std::string& spec : specs) {
+    for (const PackageId id : findPackages(*context, spec, Scope::installed)) positions.push_back(installed.find(id));
+  }
+  sortUnique(positions);
+  return positions;
 }
 
 /// Holds within a range, which is empty for a full hold. Without one it releases.
@@ -95,6 +111,40 @@ std::vector<PackageSummary> Workspace::holdWithin(const std::vector<std::string>
                                                   bool dryRun) {
   if (trimmed(range).empty()) throw InputError("the range to hold within is empty");
   return changeHolds(*impl_, specs, std::string(trimmed(range)), dryRun);
+}
+
+Verdict Workspace::sync(const SyncOptions& options, const Review& review) { return syncIn(*impl_, options, review); }
+
+std::vector<PackageSummary> Workspace::mark(const std::vector<std::string>& specs, bool askedFor, bool dryRun) {
+  Change change{impl_->view().state()};
+  std::vector<PackageSummary> summaries;
+  for (const std::size_t at : positionsInRoot(*impl_, specs)) {
+    change.next.packages[at].askedFor = askedFor;
+    summaries.push_back(summaryOf(change.next.packages[at]));
+  }
+  if (!dryRun) impl_->commit(std::move(change));
+  return summaries;
+}
+
+std::vector<PackageSummary> Workspace::reinstall(const std::vector<std::string>& specs) {
+  const std::vector<std::size_t> positions = positionsInRoot(*impl_, specs);
+  std::vector<PackageSummary> summaries(positions.size());
+  std::ranges::transform(positions, summaries.begin(),
+                         [&](std::size_t at) { return summaryOf(impl_->view().state().packages[at]); });
+  mend(*impl_, positions);
+  return summaries;
+}
+
+std::variant<std::vector<TreeLine>, Verdict> Workspace::tree(const TreeOptions& options) const {
+  return treeIn(*impl_, options);
+}
+
+std::vector<Upgrade> Workspace::outdated(const std::string& project, const Policy& policy) const {
+  return outdatedIn(*impl_, project, policy);
+}
+
+std::vector<InventoryItem> Workspace::inventory(const std::string& project, const Policy& policy) const {
+  return inventoryIn(*impl_, project, policy);
 }
 
 PackageSummary Workspace::promote(const std::string& spec, bool dryRun) {
@@ -220,7 +270,7 @@ CheckReport Workspace::check(const CheckOptions& options) const { return checkIn
 void Workspace::dumpProblem(const Request& request, const std::filesystem::path& folder) const {
   std::string testcase;
   const Question question = pose(*impl_, request);
-  widen(*impl_, *question.base, question.request, [&](const ResolveContext& context) {
+  widen(*impl_, *question.sources, *question.base, question.request, [&](const ResolveContext& context) {
     testcase = problemTestcase(context, question.request);
     return false;
   });

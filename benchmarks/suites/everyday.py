@@ -3,10 +3,11 @@
 import json
 import os
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from statistics import mean
 
 from ..data import debian, fractal
-from ..measure import YES_OR_NO, Run, dry_run, farsolve, libsolv, median, require, run, warm
+from ..measure import YES_OR_NO, Run, Word, dry_run, farsolve, libsolv, median, require, run, warm
 from ..places import SCRATCH, remove
 from ..table import Cost, Row, Speedup, Unit
 
@@ -50,3 +51,18 @@ def install(quick: bool) -> Iterator[Row]:
     theirs = into_nothing(lambda: run("sh", "-c", unzip, "sh", archives, target))
     yield Row(f"Installing {fractal.APPLICATION_SIZE:,} packages", ours.seconds,
               "`unzip` and `sync`", theirs.seconds, Cost(2))
+
+
+def idle_sync(title: str, source: Word, project: Path, root: Path) -> Row:
+    farsolve(source, "--yes", "sync", project, "--check-api", "off", root=root)
+    ours = warm(lambda: farsolve(source, "--json", "sync", project, root=root), 9)
+    require(json.loads(ours.output)["steps"] == [], "a second sync has something to do")
+    theirs = warm(lambda: farsolve(source, "--json", "list", root=root), 9)
+    return Row(f"`sync` of {title}, with nothing to do", ours.seconds, "`list`", theirs.seconds, Cost(2))
+
+
+def sync(_quick: bool) -> Iterator[Row]:
+    project = SCRATCH / "project/farsolve.toml"
+    project.parent.mkdir(parents=True, exist_ok=True)
+    project.write_text(f'install = ["{fractal.name(0)}"]\n', encoding="utf-8")
+    yield idle_sync(f"{fractal.APPLICATION_SIZE:,} packages", fractal.application(), project, project.parent / "root")

@@ -11,6 +11,7 @@ from ..data.well_known import REPOSITORY
 from ..measure import Run, cold, farsolve, require, run, warm
 from ..places import MAVEN_POMS, SCRATCH, progress
 from ..table import Row, Speedup
+from .everyday import idle_sync
 from .maven import list_dependencies, listed_names, probe_pom
 
 ROOTS = ("org.apache.spark:spark-core_2.13@3.5.3", "io.trino:trino-hive@467")
@@ -82,3 +83,9 @@ def central(quick: bool) -> Iterator[Row]:
         solved = sum(json.loads(line)["ok"] for line in batch.output.splitlines())
         require(solved > BUMPS * 0.8, f"only {solved} bumps have a plan")
         yield Row(f"{BUMPS:,} what-if bumps of that project, no cache", batch.seconds, "one run of Maven", theirs.seconds, Speedup(1))
+        listing = cold(lambda: farsolve(source, "--json", "outdated", project), 1 if quick else 3)
+        outdated = len(json.loads(listing.output)["packages"])
+        require(outdated > 0, "nothing is outdated")
+        yield Row(f"`outdated` of that project ({outdated} have newer versions), no cache", listing.seconds, "one run of Maven",
+                  theirs.seconds, Speedup(1))
+        yield idle_sync("that project", source, project, work / f"root-{artifact}")

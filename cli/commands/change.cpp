@@ -53,7 +53,11 @@ class Change {
     }
     workspace.apply(*plan);  // a plan without steps may still mark packages as asked for
     console_.trace("applied");
+    const std::vector<PackageSummary> again =
+        arguments_.has("--reinstall") ? workspace.reinstall(arguments_.operands) : std::vector<PackageSummary>();
     const auto sayDone = [&](Text& text) {
+      for (const PackageSummary& package : again)
+        text.line("Reinstalled " + titleOf(package.name, package.version) + ".");
       if (!plan->steps.empty()) text.line("Done.");
     };
     return session_.answer(
@@ -107,11 +111,13 @@ std::vector<Flag> changeFlags(std::span<const Option> own = {}) {
 }  // namespace
 
 Subcommand installCommand() {
+  std::vector<Flag> flags = changeFlags();
+  flags.insert(flags.begin() + 1, {"--reinstall", "", "Also put back their files that are missing or changed"});
   return {.name = "install",
           .summary = "Install packages and what they need",
           .example = "shop.Store 'log.Plain@[1,2)' --repo packages",
           .operands = {"SPEC...", 0, unlimited},
-          .flags = changeFlags(),
+          .flags = std::move(flags),
           .run = change<Command::install>};
 }
 

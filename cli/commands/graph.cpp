@@ -1,5 +1,6 @@
 
 #include "cli/commands/commands.hpp"
+#include "cli/output/folding.hpp"
 #include "cli/output/picture.hpp"
 #include "cli/output/verdict.hpp"
 #include "cli/session.hpp"
@@ -8,15 +9,20 @@
 namespace farsolve::cli {
 namespace {
 
-using Painter = void (*)(Text&, const Graph&);
+using Painter = std::function<void(Text&, const Graph&)>;
 
-Painter painterFor(const std::string& format) {
-  if (format.empty() || lowered(format) == "dot") return addDot;
-  if (lowered(format) == "mermaid") return addMermaid;
-  throw InputError("--format: \"" + format + "\" is not one of dot, mermaid");
+Painter painterFor(const Arguments& arguments) {
+  const std::string format = lowered(arguments.value("--format"));
+  if (!format.empty() && format != "dot" && format != "mermaid")
+    throw InputError("--format: \"" + arguments.value("--format") + "\" is not one of dot, mermaid");
+  return [add = format == "mermaid" ? addMermaid : addDot, mayFold = !arguments.has("--unfolded")](Text& text,
+                                                                                                   const Graph& graph) {
+    const bool folds = mayFold && graph.nodes.size() > mostUnfolded;
+    add(text, folds ? folded(graph) : graph, folds);
+  };
 }
 
-Status draw(Session& session, Painter paint, const Graph& graph, const Verdict* verdict) {
+Status draw(Session& session, const Painter& paint, const Graph& graph, const Verdict* verdict) {
   const auto addFields = [&](Json& json) {
     if (verdict != nullptr) addVerdict(json, *verdict);
     Text picture;
@@ -29,7 +35,7 @@ Status draw(Session& session, Painter paint, const Graph& graph, const Verdict* 
 }
 
 Status graph(Session& session, const Arguments& arguments) {
-  const Painter paint = painterFor(arguments.value("--format"));
+  const Painter paint = painterFor(arguments);
   const Workspace workspace = session.open();
   const Request request = arguments.request(Command::install, workspace.defaults());
   if (request.specs.empty()) {
@@ -51,7 +57,8 @@ Subcommand graphCommand() {
           .summary = "Draw the root, the plan that installs packages, or why there is none",
           .example = "shop.Store --repo packages | dot -Tsvg -o store.svg",
           .operands = {"[SPEC...]", 0, unlimited},
-          .flags = flagsWith({{"--format", "dot|mermaid", "The language of the picture (default: dot)"}},
+          .flags = flagsWith({{"--format", "dot|mermaid", "The language of the picture (default: dot)"},
+                              {"--unfolded", "", "Give each package its own box, however many there are"}},
                              {policyOptions(), hypothesisOptions()}),
           .run = graph};
 }

@@ -58,15 +58,42 @@ std::string mermaidLabel(std::string_view label) {
   return result + '"';
 }
 
+/// Each line of a folded node's label, escaped and without its quotes.
+std::vector<std::string> linesOf(std::string_view label, std::string (*quote)(std::string_view)) {
+  std::vector<std::string> lines;
+  for (const std::string_view line : split(label, '\n')) {
+    const std::string text = quote(line);
+    lines.push_back(text.substr(1, text.size() - 2));
+  }
+  return lines;
+}
+
+// `\n` centres the heading, and `\l` sets the names flush left.
+std::string dotLines(std::string_view label) {
+  const std::vector<std::string> lines = linesOf(label, dotLabel);
+  if (lines.size() == 1) return dotLabel(label);
+  return fmt::format(R"("{}\n{}\l", fontsize=12)", lines.front(), fmt::join(std::span(lines).subspan(1), R"(\l)"));
+}
+
+std::string mermaidLines(std::string_view label) {
+  std::vector<std::string> lines = linesOf(label, mermaidLabel);
+  for (std::string& line : lines) {
+    for (std::size_t gap = line.find("   "); gap != std::string::npos; gap = line.find("   "))
+      line.replace(gap, 3, ", ");
+  }
+  return fmt::format(R"("{}")", fmt::join(lines, "<br>"));
+}
+
 }  // namespace
 
-void addDot(Text& text, const Graph& graph) {
+void addDot(Text& text, const Graph& graph, bool isFolded) {
   text.line("digraph packages {");
+  if (isFolded) text.line("  graph [ranksep=0.25, nodesep=0.2];");
   text.line(R"(  node [shape=box, style="rounded,filled", fillcolor=white, fontname=Helvetica];)");
   text.line("  edge [fontname=Helvetica, fontsize=10];");
   for (std::size_t at = 0; const Graph::Node& node : graph.nodes) {
     const NodeLook& look = lookOf(node);
-    text.add(fmt::format("  n{} [label={}", at++, dotLabel(node.label)));
+    text.add(fmt::format("  n{} [label={}", at++, isFolded ? dotLines(node.label) : dotLabel(node.label)));
     if (node.mark != Graph::Mark::plain) {
       text.add(fmt::format(R"(, class={}, fillcolor="{}", color="{}", penwidth={})", look.name, look.fill, look.border,
                            look.borderWidth));
@@ -79,11 +106,11 @@ void addDot(Text& text, const Graph& graph) {
   text.line("}");
 }
 
-void addMermaid(Text& text, const Graph& graph) {
+void addMermaid(Text& text, const Graph& graph, bool isFolded) {
   text.line("flowchart TD");
   std::vector<const NodeLook*> used;
   for (std::size_t at = 0; const Graph::Node& node : graph.nodes) {
-    text.add(fmt::format("  n{}({})", at++, mermaidLabel(node.label)));
+    text.add(fmt::format("  n{}({})", at++, isFolded ? mermaidLines(node.label) : mermaidLabel(node.label)));
     if (node.mark != Graph::Mark::plain) {
       text.add(":::").add(lookOf(node).name);
       appendOnce(used, &lookOf(node));

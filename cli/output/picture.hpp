@@ -7,8 +7,9 @@
 
 namespace farsolve::cli {
 
-void addDot(Text& text, const Graph& graph);
-void addMermaid(Text& text, const Graph& graph);
+/// Only the labels of a folded graph have several lines.
+void addDot(Text& text, const Graph& graph, bool isFolded);
+void addMermaid(Text& text, const Graph& graph, bool isFolded);
 
 /// The fields `nodes` and `edges`.
 void addGraph(Json& json, const Graph& graph);

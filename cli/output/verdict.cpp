@@ -136,6 +136,8 @@ void addSteps(Text& text, std::span<const Step> steps) {
 void addPlan(Text& text, const Plan& plan) {
   addSteps(text, plan.steps);
   text.line(fmt::format("Plan: {}.", totalsOf(plan)), Ink::bold);
+  if (!plan.marked.empty())
+    text.line(fmt::format("Already installed, and now marked as asked for: {}.", listOf(plan.marked)));
   if (plan.downloads.packages > 0) text.line(describe(plan.downloads));
   addWarnings(text, plan.warnings);
 }

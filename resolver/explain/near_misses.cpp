@@ -100,21 +100,30 @@ std::string lineFor(const Catalog& catalog, Miss miss, const MissGroup& group, s
   const bool isNamed = group.byName && miss != Miss::hidden;
   const std::string who =
       isNamed ? std::string(trimmed(group.name + " " + versions)) : foldPackages(catalog, group.packages);
+  std::vector<PackageId> owners = group.packages;
+  std::vector<std::string_view> distinct = group.versions;
+  sortUnique(owners);
+  sortUnique(distinct);
+  const bool isPlural = (isNamed ? distinct.size() : owners.size()) > 1;
+  const std::string_view provides = isPlural ? "provide" : "provides";
+  const std::string_view has = isPlural ? "have" : "has";
   switch (miss) {
     case Miss::overruled:
-      return fmt::format("{} provides it, but {} rules that out", who, order);
+      return fmt::format("{} {} it, but {} rules that out", who, provides, order);
     case Miss::hidden:
-      return fmt::format("{} has {} inside, hidden from other packages", who, trimmed(group.name + " " + versions));
+      return fmt::format("{} {} {} inside, hidden from other packages", who, has, trimmed(group.name + " " + versions));
     case Miss::onlyDeclared:
-      return fmt::format("{} only declares it, and a type stands in only if nothing implements it", who);
+      return fmt::format("{} only declare{} it, and a type stands in only if nothing implements it", who,
+                         isPlural ? "" : "s");
     case Miss::unfit:
-      return fmt::format("{} provides it only {}", who, group.objection);
+      return fmt::format("{} {} it only {}", who, provides, group.objection);
     case Miss::unversioned:
-      return group.byName ? who + " has no version" : who + " provides it without a version";
+      return group.byName ? who + " has no version" : fmt::format("{} {} it without a version", who, provides);
     default:
       const std::string_view how = miss == Miss::tooOld ? "too old" : miss == Miss::tooNew ? "too new" : "out of range";
-      if (group.byName) return fmt::format("{} is {}", who, how);
-      return fmt::format("{} provides {}, which is {}", who, versions, how);
+      const std::string_view is = distinct.size() > 1 ? "are" : "is";
+      if (group.byName) return fmt::format("{} {} {}", who, is, how);
+      return fmt::format("{} {} {}, which {} {}", who, provides, versions, is, how);
   }
 }
 
@@ -255,6 +264,10 @@ NearMisses findNearMisses(const Task& task, std::span<const Atom> alternatives, 
     misses.nearest = key.miss == Miss::tooNew ? versions.back() : versions.front();
   }
   if (task.context->sourceNames.empty()) misses.advice = "No source is named; add one with --repo.";
+  if (groups.empty() && !alternatives.empty() && alternatives.front().space == moduleSpace) {
+    misses.advice +=
+        fmt::format(" If the XP runtime provides it, say so with --platform {}=VERSION.", alternatives.front().name);
+  }
   if (!misses.order.empty()) {
     misses.gap = fmt::format("{} names a package that does not provide {}", flag, describe(alternatives));
     misses.alone = flag + " names a package that does not provide it";

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <farsolve/error.hpp>
 
+#include "resolver/model/lists.hpp"
 #include "resolver/model/spec.hpp"
 #include "resolver/model/text.hpp"
 
@@ -169,6 +170,11 @@ const Option& findOption(Command command, std::string_view flag) {
   throw InputError(fmt::format("{} has no option {}", wordFor(commands, command), flag));
 }
 
+bool isRepeatable(std::string_view flag) {
+  return contains(split("--prefer --provider --exclude --override --place --define --prune --profile --effective", ' '),
+                  flag);
+}
+
 std::vector<Setting> allSettings(const Policy& policy) {
   std::vector<Setting> settings{{"--strategy", wordFor(strategies, policy.strategy)},
                                 {"--versions", wordFor(versionModes, policy.singleVersion)},
@@ -220,7 +226,9 @@ Request makeRequest(Command command, std::vector<std::string> specs, std::span<c
   request.specs = std::move(specs);
   if (std::ranges::find(settings, noDefaultsFlag, &Setting::flag) == settings.end()) request.policy = defaults;
   const std::vector<std::string> savedWishes = std::exchange(request.policy.prefer, {});
+  request.policy.givenFlags.clear();
   for (const Setting& setting : settings) {
+    appendOnce(request.policy.givenFlags, setting.flag);
     const Option& option = findOption(command, setting.flag);
     try {
       if (!option.valueName.empty() && setting.value.empty()) throw InputError("the value is missing");
@@ -231,6 +239,25 @@ Request makeRequest(Command command, std::vector<std::string> specs, std::span<c
   }
   for (const std::string& name : savedWishes) appendOnce(request.policy.prefer, name);
   return request;
+}
+
+void addDefaults(Policy& policy, std::span<const Setting> settings) {
+  std::vector<Setting> counting;
+  std::ranges::copy_if(settings, std::back_inserter(counting), [&](const Setting& setting) {
+    return !contains(policy.givenFlags, setting.flag) || isRepeatable(setting.flag);
+  });
+  Policy merged = makeRequest(Command::install, {}, counting, policy).policy;
+  const auto keepGiven = [&](std::string_view flag, auto Policy::*member) {
+    if (!contains(policy.givenFlags, flag)) return;
+    for (const auto& [key, value] : policy.*member) (merged.*member)[key] = value;
+  };
+  keepGiven("--provider", &Policy::providers);
+  keepGiven("--define", &Policy::defines);
+  keepGiven("--place", &Policy::placements);
+  if (contains(policy.givenFlags, "--prefer"))
+    moveToFront(merged.prefer, [&](const std::string& name) { return contains(policy.prefer, name); });
+  merged.givenFlags = policy.givenFlags;
+  policy = std::move(merged);
 }
 
 Request parseRequest(std::span<const std::string> words, const Policy& defaults) {

@@ -34,6 +34,9 @@ std::span<const Option> hypothesisOptions();
 Request makeRequest(Command command, std::vector<std::string> specs, std::span<const Setting> settings,
                     const Policy& defaults);
 
+/// Applies a project's settings, except where the policy's `givenFlags` say otherwise. Throws InputError.
+void addDefaults(Policy& policy, std::span<const Setting> settings);
+
 /// Reads a whole command, such as `install App --exclude Json`.
 Request parseRequest(std::span<const std::string> words, const Policy& defaults);
 

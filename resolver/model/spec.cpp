@@ -1,5 +1,8 @@
 #include "resolver/model/spec.hpp"
 
+#include <fmt/format.h>
+
+#include <charconv>
 #include <farsolve/error.hpp>
 #include <optional>
 
@@ -41,6 +44,31 @@ std::optional<Atom> parseNative(std::string_view text, const NameTest& isKnown) 
   const bool endsWithVersion =
       startsVersion(colon) || (isVersion(text.substr(colon + 1)) && isKnown(text.substr(0, colon)));
   return endsWithVersion ? std::optional(splitAt(colon)) : std::nullopt;
+}
+
+/// Where the range starts in pip's and dnf's `name>=1.0`, or npos.
+std::size_t comparisonIn(std::string_view text) {
+  const std::size_t sign = text.find_first_of("<>=!");
+  const std::size_t version = text.find_first_not_of("<>=! ", sign);
+  return version != std::string_view::npos && isDigit(text[version]) ? sign : std::string_view::npos;
+}
+
+/// Cargo's and npm's `^1.2` is `[1.2,2)`, and their `~1.2` is `[1.2,1.3)`. Any other range stays as it is.
+std::string withoutShorthand(std::string_view range) {
+  if (range.size() < 2 || (range[0] != '^' && range[0] != '~') || !isDigit(range[1])) return std::string(range);
+  const std::string_view lowest = range.substr(1);
+  std::vector<std::uint64_t> numbers;
+  for (const std::string_view part : split(lowest.substr(0, lowest.find_first_not_of("0123456789.")), '.')) {
+    std::uint32_t number = 0;
+    if (std::from_chars(part.begin(), part.end(), number).ec != std::errc()) break;
+    numbers.push_back(number);
+  }
+  if (numbers.empty()) return std::string(range);
+  const auto firstSet = std::ranges::find_if(numbers, [](std::uint64_t number) { return number != 0; });
+  const auto kept = range[0] == '~' ? 2 : static_cast<std::size_t>(firstSet - numbers.begin()) + 1;
+  numbers.resize(std::min(numbers.size(), kept));
+  ++numbers.back();
+  return fmt::format("[{},{})", lowest, fmt::join(numbers, "."));
 }
 
 }  // namespace
@@ -87,9 +115,17 @@ Atom parseSpec(std::string_view text, const NameTest& isKnown) {
   const std::size_t at = rest.rfind('@');
   if (at != std::string_view::npos && !(atom.space.empty() && namesWithAt(rest, isKnown))) {
     atom.name = trimmed(rest.substr(0, at));
-    atom.range = trimmed(rest.substr(at + 1));
+    atom.range = withoutShorthand(trimmed(rest.substr(at + 1)));
     if (atom.range.empty()) throw InputError("\"" + std::string(text) + "\" has no version range after its @");
     Range::parse(atom.range);
+  } else if (const std::size_t sign = comparisonIn(rest);
+             sign != std::string_view::npos && !isKnown(rest) && !isKnown(splitVersion(rest, isKnown).name)) {
+    if (sign > 0 && rest[sign - 1] == '~')
+      throw InputError("\"" + std::string(text) + "\": write NAME@~VERSION or NAME@[1.2,2)");
+    atom.name = trimmed(rest.substr(0, sign));
+    atom.range = rest.substr(sign);
+    if (Range::parse(atom.range).bounds().size() == 1 && atom.range.starts_with('='))
+      atom.range = trimmed(rest.substr(rest.find_first_not_of('=', sign)));
   } else {
     auto [name, version] = splitVersion(rest, isKnown);
     atom.name = std::move(name);

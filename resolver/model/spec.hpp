@@ -24,7 +24,7 @@ NameAndVersion splitVersion(std::string_view text, const NameTest& isKnown);
 std::string joinVersion(std::string_view name, std::string_view version);
 
 /// Reads `name`, `name-1.0`, `name@RANGE`, `itf:SIGNATURE[@RANGE]` or `export:PACKAGE[@RANGE]`.
-/// The space is empty for a package name.
+/// Other tools' `name==1.0`, `name>=1`, `name@^1.2` and `name@~1.2` work too. The space is empty for a package name.
 Atom parseSpec(std::string_view text, const NameTest& isKnown);
 
 /// A spec that stands for this one package.

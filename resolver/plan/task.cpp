@@ -19,6 +19,18 @@ IdMap matchSpecs(const ResolveContext& context, const std::vector<std::string>& 
   return matched;
 }
 
+/// What other package managers take in a spec, and we do not.
+void refuseOtherSpellings(const Atom& atom, const std::string& spec) {
+  if (atom.range == "latest") {
+    throw InputError("\"" + spec + "\": the name alone installs the newest version, and `farsolve upgrade " +
+                     atom.name + "` moves to it");
+  }
+  if (!contains(atom.name, '*')) return;
+  const std::string_view longest = std::ranges::max(split(atom.name, '*'), {}, &std::string_view::size);
+  throw InputError("\"" + spec + "\": a spec is no pattern; `farsolve " +
+                   (longest.empty() ? "list --available" : "search " + std::string(longest)) + "` shows the names");
+}
+
 void checkShape(const Request& request) {
   if (request.specs.empty() && request.policy.overrides.empty() &&
       (request.command == Command::install || request.command == Command::remove)) {
@@ -68,6 +80,7 @@ Target findTarget(const ResolveContext& context, const std::string& spec, const 
       target.candidates = {id};
       break;
     }
+    if (target.candidates.empty()) refuseOtherSpellings(target.atom, spec);
   } else {
     for (const Match match : catalog.matches({&target.atom, 1}, ranking)) {
       if (!match.outranked) target.candidates.push_back(match.package);

@@ -6,45 +6,11 @@
 #include "resolver/plan/checker.hpp"
 #include "resolver/plan/solver.hpp"
 #include "resolver/plan/wires.hpp"
+#include "resolver/survey/dependencies.hpp"
 #include "resolver/survey/queries.hpp"
 
 namespace farsolve {
 namespace {
-
-struct Dependency {
-  PackageId from;
-  PackageId to;
-  PackageId declarer;  ///< `from`, or one of its variants
-  const RequirementRecord* requirement;
-};
-
-std::vector<Dependency> dependenciesIn(const ResolveContext& context) {
-  const Catalog& catalog = *context.catalog;
-  const Selection root = installedSelection(context, installedPositions(context));
-  std::vector<Dependency> dependencies;
-  for (const PackageId id : root.members()) {
-    const PackageView package = catalog[id];
-    forEachProvider(catalog, root, package, [&](const RequirementRecord& requirement, PackageId provider) {
-      const bool repeatsOwner = package.isVariant() && requirement.kind == Kind::inheritance;
-      if (catalog[provider]->owner != package->owner && !repeatsOwner && !catalog[provider]->platform &&
-          !package->platform) {
-        dependencies.push_back({package->owner, catalog[provider]->owner, id, &requirement});
-      }
-    });
-  }
-  return dependencies;
-}
-
-std::string linkText(const Catalog& catalog, const Dependency& dependency) {
-  const PackageView provider = catalog[dependency.to];
-  const RequirementRecord& requirement = *dependency.requirement;
-  const Atom atom = catalog.alternatives(requirement.need).front();
-  if (!namesPackages(atom.space) || atom.name != provider.name()) {
-    return fmt::format("{}, {} by {}", describe(catalog, requirement),
-                       provides(catalog, provider.id(), requirement) ? "provided" : "bound", provider.label());
-  }
-  return fmt::format("{} {}", requirement.optional ? "can use" : verbOf(requirement.kind), provider.label());
-}
 
 /// For each package that leads to a target, its first step on a shortest way there. Mandatory ways come first.
 std::map<PackageId, Dependency> waysTo(const ResolveContext& context, std::vector<PackageId> reached) {
@@ -125,11 +91,7 @@ std::vector<Wire> wiresOf(const ResolveContext& context, PackageId package) {
 }
 
 Graph drawRoot(const ResolveContext& context, const Resolution* plan) {
-  ResolveContext root;
-  root.catalog = plan != nullptr ? plan->catalog : context.catalog;
-  root.installed = plan != nullptr ? plan->after : context.installed;
-  for (const PackageId id : plan != nullptr ? plan->projects : std::vector<PackageId>())
-    root.installed.push_back({id, true});
+  const ResolveContext root = plan != nullptr ? rootAfter(*plan) : context;
   const Catalog& catalog = *root.catalog;
   const IdMap incoming = plan != nullptr ? positionsOf(plan->incoming) : IdMap();
 

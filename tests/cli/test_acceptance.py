@@ -45,6 +45,9 @@ class Acceptance(FarsolveTest):
     def test_osgi_frameworks(self) -> None:
         self.accept("osgi-frameworks")
 
+    def test_everyday(self) -> None:
+        self.accept("everyday")
+
     def test_managed(self) -> None:
         self.accept("managed")
 

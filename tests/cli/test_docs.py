@@ -60,7 +60,9 @@ class Manual(FarsolveTest):
                 if any(not os.path.exists(path) for path in re.findall(r"/usr/share/[\w-]+", "\n".join(commands))):
                     self.skipTest("Debian's Java libraries are not installed")
                 folder = shutil.copytree(PROJECT / "examples", self.folder / page.stem)
-                self.shell(script_of(["farsolve pack --all --path shop/release-1 -o packages", *commands]), folder)
+                printed = self.shell(script_of(["farsolve pack --all --path shop/release-1 -o packages", *commands]), folder)
+                for shown in re.findall(r"^```output\n(.*?)^```", page.read_text(), re.M | re.S):
+                    self.assertIn(shown, printed)
                 ran += len(commands)
         self.assertGreater(ran, 40)
 

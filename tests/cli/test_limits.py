@@ -149,7 +149,7 @@ class LongChains(Bounded):
         links = 2000 if SANITIZED else 100_000
         self.sources = [self.write("chain.cudf", "".join(f"package: p{n}\nversion: 1\n" + f"depends: p{n + 1}\n\n" * (n < links) for n in range(links + 1)))]
         self.assertIn(f"{links + 1} to install", self.small("install", "p0", "--dry-run"))
-        self.assertGreater(self.small("graph", "p0").count("->"), links - 1)
+        self.assertGreater(self.small("graph", "p0", "--unfolded").count("->"), links - 1)
         self.assertEqual(len(json.loads(self.small("--json", "check", "--without", f"p{links}", status=1))["newly_broken"]), links)
         explanation = self.small("why-not", "p0", "--without", f"p{links}", status=1)
         self.assertIn(f"p{links} 1", explanation)

@@ -197,7 +197,7 @@ class Running(FarsolveTest):
             self.skipTest("FRACTAL_RUNTIME names no folder with Julia")
         folder = shutil.copytree(PROJECT / "examples", self.folder / "examples")
         (folder / "julia").symlink_to(RUNTIME)
-        lines = (PROJECT / "docs/running.md").read_text().split("```console\n")[1].split("```")[0].splitlines()
+        lines = (PROJECT / "docs/tutorial-fractal.md").read_text().split("```console\n")[1].split("```")[0].splitlines()
         script = "\n".join(line[2:] for line in lines if line.startswith("$ "))
         done = subprocess.run(["bash", "-ec", script], cwd=folder, env=self.env | {"PATH": f"{Path(self.command()[0]).parent}:{self.env['PATH']}"},
                               capture_output=True, text=True, check=True)

@@ -2,6 +2,7 @@
 
 import random
 import re
+import subprocess
 import threading
 import unittest
 from concurrent.futures import ThreadPoolExecutor
@@ -166,6 +167,22 @@ class Catalogue(Served):
         self.assertIn("&lt;b onclick", pages["package?name=%3Cscript%3E"])
         for page in pages.values():
             self.assertNotRegex(page, '<script|<img|<b onclick|href="javascript')
+
+    def test_a_browser_shows_the_page_with_its_picture_and_breaks_no_policy(self):
+        self.share("App 1.0: contains Core")
+        done = subprocess.run([self.tool("chromium"), "--headless", "--no-sandbox", "--disable-gpu", "--no-proxy-server", "--enable-logging=stderr",
+                               "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--disable-background-networking",
+                               f"--user-data-dir={self.folder}/browser", "--dump-dom", self.url.rstrip("/") + "/package?name=App"],
+                              env=self.env | {"HOME": str(self.folder)}, capture_output=True, text=True, timeout=240, check=False)
+        self.assertRegex(done.stdout, r'<svg.*<a href="package\?name=Core"><rect.*</svg>')
+        self.assertRegex(done.stdout, r"published</span> \d{4}-\d\d-\d\d.*<code>[0-9a-f]{64}</code>")
+        self.assertRegex(done.stdout, r"farsolve repo add catalogue \S+\nfarsolve install App@1.0")
+        self.assertNotIn("Content Security Policy", done.stderr)
+
+    def test_a_refused_retraction_says_so_first(self):
+        self.share("App 1.0: contains Core")
+        for spec in ("Core", "Gone"):
+            self.assertRegex(self.farsolve("retract", spec, "--server", self.url, status=1).stdout, f"^Cannot retract {spec}")
 
 
 if __name__ == "__main__":

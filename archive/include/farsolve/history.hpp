@@ -21,9 +21,6 @@ std::vector<Transaction> history(const WorkspaceOptions& options);
 std::uint64_t setCheckpoint(const WorkspaceOptions& options, const std::string& name);
 void deleteCheckpoint(const WorkspaceOptions& options, const std::string& name);
 
-/// Sees what a change will do before anything is changed. It returns false to leave it at that.
-using Review = std::function<bool(const Plan&)>;
-
 /// Returns, in a new transaction, to the state after the transaction or checkpoint `target`; if that is empty, to the
 /// one before the last. It needs no source.
 void rollback(const WorkspaceOptions& options, const std::string& target, const Review& review);

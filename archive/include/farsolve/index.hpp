@@ -15,10 +15,10 @@ enum class IndexFormat : std::uint8_t {
 };
 
 struct IndexOptions {
-  std::filesystem::path folder;  ///< searched as a source is; the index is written into it
+  std::filesystem::path folder{};  ///< searched as a source is; the index is written into it
   IndexFormat format = IndexFormat::automatic;
-  std::filesystem::path signingKey;  ///< the secret key that signs farsolve's index; it is made if it does not exist
-  std::uint64_t validSeconds = 0;    ///< after this time, clients refuse the signed index; 0 is never
+  std::filesystem::path signingKey{};  ///< the secret key that signs farsolve's index; it is made if it does not exist
+  std::uint64_t validSeconds = 0;      ///< after this time, clients refuse the signed index; 0 is never
 };
 
 struct IndexedPackage {

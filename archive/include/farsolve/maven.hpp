@@ -8,11 +8,11 @@
 namespace farsolve {
 
 struct PublishOptions {
-  std::filesystem::path file;  ///< a package, a jar or a POM
-  std::string repository;      ///< a folder, or a URL that takes PUT
-  std::string group;           ///< for the package and the packages that it names; without one, its own POM is used
-  std::filesystem::path pom;   ///< by default the one beside a jar, else the one in it
-  std::vector<std::string> keys;
+  std::filesystem::path file{};  ///< a package, a jar or a POM
+  std::string repository{};      ///< a folder, or a URL that takes PUT
+  std::string group{};           ///< for the package and the packages that it names; without one, its own POM is used
+  std::filesystem::path pom{};   ///< by default the one beside a jar, else the one in it
+  std::vector<std::string> keys{};
   bool allowCollisions = false;  ///< in the audit
   bool dryRun = false;
 };
@@ -29,9 +29,9 @@ struct Publication {
 Publication publish(const WorkspaceOptions& context, const PublishOptions& options);
 
 struct AdvertiseOptions {
-  std::filesystem::path rules;  ///< lines of `NAME GROUP:ARTIFACT VERSIONS`
-  std::filesystem::path output;
-  std::string linkBase;  ///< the URL of the repository, if it is read from a folder
+  std::filesystem::path rules{};  ///< lines of `NAME GROUP:ARTIFACT VERSIONS`
+  std::filesystem::path output{};
+  std::string linkBase{};  ///< the URL of the repository, if it is read from a folder
 };
 
 /// Writes an sbaz package that links to its jars for each version that a rule matches in `context.sources`.

@@ -9,13 +9,13 @@
 namespace farsolve {
 
 struct PackOptions {
-  std::vector<std::string> definitions;      ///< such as `shop.Store`
-  bool all = false;                          ///< every definition under the paths
-  std::vector<std::filesystem::path> paths;  ///< the folders and jars that hold definitions and their files, in order
-  std::filesystem::path output;
-  std::string version;  ///< for definitions that state none
-  bool embed = false;   ///< also pack, hidden, the definitions that it refers to
-  bool stamp = false;   ///< also store the signatures of its classes
+  std::vector<std::string> definitions{};      ///< such as `shop.Store`
+  bool all = false;                            ///< every definition under the paths
+  std::vector<std::filesystem::path> paths{};  ///< the folders and jars that hold definitions and their files, in order
+  std::filesystem::path output{};
+  std::string version{};  ///< for definitions that state none
+  bool embed = false;     ///< also pack, hidden, the definitions that it refers to
+  bool stamp = false;     ///< also store the signatures of its classes
 };
 
 struct PackedArchive {
@@ -35,18 +35,18 @@ struct PackResult {
 PackResult pack(const PackOptions& options);
 
 struct SbazPackOptions {
-  std::string name;
-  std::filesystem::path folder;  ///< its files; what its `meta/description` says counts where nothing is given here
-  std::filesystem::path output;
-  std::string version;
-  std::string description;
-  std::string project;
-  std::string contact;
-  std::vector<std::string> depends;  ///< `name` or `name@RANGE`
-  std::vector<std::string> conflicts;
-  std::string linkBase;     ///< if given, an advert is written too, for the archive at this folder's URL
+  std::string name{};
+  std::filesystem::path folder{};  ///< its files; what its `meta/description` says counts where nothing is given here
+  std::filesystem::path output{};
+  std::string version{};
+  std::string description{};
+  std::string project{};
+  std::string contact{};
+  std::vector<std::string> depends{};  ///< `name` or `name@RANGE`
+  std::vector<std::string> conflicts{};
+  std::string linkBase{};   ///< if given, an advert is written too, for the archive at this folder's URL
   bool withHidden = false;  ///< also packs hidden files, apart from those of version control and editors
-  std::function<void(const std::string&)> warn;  ///< hears of files that are left out
+  std::function<void(const std::string&)> warn{};  ///< hears of files that are left out
 };
 
 /// Writes one `.sbp`. The same input always gives the same bytes. Throws InputError.

@@ -7,13 +7,13 @@
 namespace farsolve {
 
 struct ServerOptions {
-  std::filesystem::path folder;  ///< made if it is missing; package files in it are published at the start
+  std::filesystem::path folder{};  ///< made if it is missing; package files in it are published at the start
   std::string address = "127.0.0.1";
-  std::uint16_t port = 0;  ///< 0 for any that is free
-  std::string publicUrl;   ///< where clients reach it, if that is behind a proxy
-  std::filesystem::path signingKey;
-  WorkspaceOptions context;                     ///< sources and a platform that count in the audit, but are not served
-  std::function<void(const std::string&)> log;  ///< hears of each change and refusal
+  std::uint16_t port = 0;   ///< 0 for any that is free
+  std::string publicUrl{};  ///< where clients reach it, if that is behind a proxy
+  std::filesystem::path signingKey{};
+  WorkspaceOptions context{};  ///< sources and a platform that count in the audit, but are not served
+  std::function<void(const std::string&)> log{};  ///< hears of each change and refusal
   std::uint64_t validSeconds = 0;  ///< how long a signed index is valid; it is signed anew halfway. 0 is for ever.
 };
 
@@ -35,9 +35,9 @@ class Server {
 
 /// A server and the keys to show it. For keys alone, `folder` may name the server's directory instead.
 struct ServerAccess {
-  std::string url;
-  std::vector<std::string> keys;
-  std::filesystem::path folder;
+  std::string url{};
+  std::vector<std::string> keys{};
+  std::filesystem::path folder{};
 };
 
 /// Uploads package files or sbaz adverts, all or none. Returns why the server refuses, if it does.

@@ -18,27 +18,39 @@ namespace farsolve {
 using Progress = std::function<void(std::string_view activity, std::size_t done, std::size_t total)>;
 
 struct WorkspaceOptions {
-  std::filesystem::path root;        ///< need not exist; empty for no root at all
-  std::vector<std::string> sources;  ///< folders, package, index or CUDF files, roots and URLs; the first has priority
-  std::filesystem::path cache;       ///< empty for `$XDG_CACHE_HOME/farsolve`
-  Progress progress;
-  std::function<void(const std::string&)> warn;  ///< hears of unreadable packages, saved copies and waits for the lock
-  std::string system;                    ///< an OSGi index of what the runtime provides; `none` for the local Java, and
-                                         ///< empty for what the root remembers, if anything
-  bool offline = false;                  ///< uses what was fetched before, and never the network
-  std::vector<std::string> platform;     ///< XP modules that the runtime provides, as `name=version`
-  std::string command;                   ///< what the history says that changes were made for
-  std::vector<std::string> moreSystems;  ///< further indexes beside `system`
+  std::filesystem::path root{};  ///< need not exist; empty for no root at all
+  std::vector<std::string>
+      sources{};                  ///< folders, package, index or CUDF files, roots and URLs; the first has priority
+  std::filesystem::path cache{};  ///< empty for `$XDG_CACHE_HOME/farsolve`
+  Progress progress{};
+  std::function<void(const std::string&)>
+      warn{};                           ///< hears of unreadable packages, saved copies and waits for the lock
+  std::string system{};                 ///< an OSGi index of what the runtime provides; `none` for the local Java, and
+                                        ///< empty for what the root remembers, if anything
+  bool offline = false;                 ///< uses what was fetched before, and never the network
+  std::vector<std::string> platform{};  ///< XP modules that the runtime provides, as `name=version`
+  std::string command{};                ///< what the history says that changes were made for
+  std::vector<std::string> moreSystems{};  ///< further indexes beside `system`
   /// Hears of details that need no action. Finding them takes time, so set it only if someone will read them.
-  std::function<void(const std::string&)> detail;
+  std::function<void(const std::string&)> detail{};
 };
 
 struct RunOptions {
-  std::string spec;
-  std::vector<std::filesystem::path> runtime;    ///< jars and folders of jars; empty for those of the root
-  std::map<std::string, std::string> providers;  ///< by signature, in place of those that the plan chose
-  std::vector<std::string> arguments;            ///< for `main`; for a component, `NAME=VALUE`
+  std::string spec{};
+  std::vector<std::filesystem::path> runtime{};    ///< jars and folders of jars; empty for those of the root
+  std::map<std::string, std::string> providers{};  ///< by signature, in place of those that the plan chose
+  std::vector<std::string> arguments{};            ///< for `main`; for a component, `NAME=VALUE`
 };
+
+struct SyncOptions {
+  std::string project{};  ///< a `farsolve.toml`, a `pom.xml` or a `.bndrun`
+  Policy policy{};
+  bool locked = false;   ///< refuses if the lock file would change
+  bool upgrade = false;  ///< disregards the versions of the lock file
+};
+
+/// Sees what a change will do before anything is changed. It returns false to leave it at that.
+using Review = std::function<bool(const Plan&)>;
 
 /// A root and its sources, as they were when it was opened or last changed through this object.
 /// Const members may be called from several threads at once. A spec that matches nothing is a RefusalError.
@@ -68,6 +80,16 @@ class Workspace {
   std::vector<PackageSummary> holdWithin(const std::vector<std::string>& specs, const std::string& range,
                                          bool dryRun = false);
 
+  /// Makes the root hold what a project needs and nothing else, and writes `farsolve.lock` beside the project. A plan
+  /// in the verdict has been carried out, unless the review declined it; it cannot be applied.
+  Verdict sync(const SyncOptions& options, const Review& review);
+
+  /// Marks the installed packages that the specs stand for as asked for or as dependencies, and returns them.
+  std::vector<PackageSummary> mark(const std::vector<std::string>& specs, bool askedFor, bool dryRun = false);
+
+  /// Puts back the files of these installed packages that are missing or changed, and returns the packages.
+  std::vector<PackageSummary> reinstall(const std::vector<std::string>& specs);
+
   /// Puts an installed package in front of all others, on the class path and where files collide, and returns it.
   PackageSummary promote(const std::string& spec, bool dryRun = false);
 
@@ -88,6 +110,16 @@ class Workspace {
 
   /// The root as it is, or as the plan would leave it.
   [[nodiscard]] Graph graph(const Plan* plan = nullptr) const;
+
+  /// The lines of a tree, or why the specs have no plan.
+  [[nodiscard]] std::variant<std::vector<TreeLine>, Verdict> tree(const TreeOptions& options) const;
+
+  /// The packages of the root, or of a project under its lock file, that have newer versions. If `policy.checkApi` is
+  /// set and not `off`, a version is possible only if it links. Throws RefusalError if the project has no plan.
+  [[nodiscard]] std::vector<Upgrade> outdated(const std::string& project, const Policy& policy) const;
+
+  /// The packages of the root, or of a project under its lock file. Throws RefusalError if the project has no plan.
+  [[nodiscard]] std::vector<InventoryItem> inventory(const std::string& project, const Policy& policy) const;
 
   /// The owners of a file in the root or else the suppliers of a class, the winner first.
   [[nodiscard]] std::vector<Supply> which(const std::string& classOrPath) const;
@@ -116,6 +148,9 @@ class Workspace {
 
 /// The value for `java -cp`. Throws InputError if an entry holds a colon.
 std::string joinClassPath(const std::vector<std::string>& entries);
+
+/// The `farsolve.toml` of a folder, else its `pom.xml`, else its one `.bndrun`. Throws InputError.
+std::string findProject(const std::filesystem::path& folder = {});
 
 /// `$FARSOLVE_ROOT`, else the nearest folder upwards with a `.farsolve`, else the working directory.
 std::filesystem::path findRoot();

@@ -62,6 +62,32 @@ struct Justification {
   std::vector<TreeLine> tree;
 };
 
+struct TreeOptions {
+  /// Installed packages to start from, or else what to plan; none for the root's asked-for packages.
+  std::vector<std::string> specs{};
+  Policy policy{};
+  bool invert = false;                 ///< each package has its dependents below it
+  std::optional<std::size_t> depth{};  ///< the most levels below the top
+};
+
+/// A package of which a source has a newer version.
+struct Upgrade {
+  std::string name;
+  std::string version;   ///< the one that is installed, or that the project has
+  std::string possible;  ///< the newest that can be had, which may be `version`
+  std::string latest;
+  std::string reason;  ///< what stands between those two; empty if they are the same
+};
+
+/// A package of a root or a plan, with what a bill of materials says of it.
+struct InventoryItem {
+  PackageSummary summary;
+  std::string sha256;  ///< of its archive; empty if that has yet to be downloaded
+  std::string url;     ///< its package URL, such as `pkg:maven/junit/junit@4.13.2`
+  std::map<std::string, std::string> about;
+  std::vector<std::size_t> dependencies;  ///< positions in the same list
+};
+
 /// Part `index` (from 1) of `count`: work is dealt out in turn, so the parts are the same on every machine.
 struct Shard {
   std::size_t index = 1;
@@ -75,14 +101,14 @@ struct Shard {
 enum class Gate { convergence, upperBounds };
 
 struct CheckOptions {
-  Policy policy;  ///< the time limit is for each package that needs a search
-  Hypothesis hypothesis;
-  Shard shard;
+  Policy policy{};  ///< the time limit is for each package that needs a search
+  Hypothesis hypothesis{};
+  Shard shard{};
   std::size_t jobs = 0;  ///< 0 is one thread a core
   /// Makes it an InputError if there is no source, or one in which nothing is understood.
   bool needsPackages = false;
-  std::vector<std::string> projects;  ///< the files of projects to check, in place of the sources
-  std::vector<Gate> gates;            ///< for those; empty for all
+  std::vector<std::string> projects{};  ///< the files of projects to check, in place of the sources
+  std::vector<Gate> gates{};            ///< for those; empty for all
 };
 
 struct BrokenPackage {

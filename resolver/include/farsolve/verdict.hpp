@@ -55,6 +55,7 @@ struct Plan {
   std::vector<Wire> wires;                       ///< of every bundle that the root would have
   std::shared_ptr<const Resolution> resolution;  ///< opaque: what `apply` needs
   Downloads downloads;
+  std::vector<std::string> marked;  ///< installed dependencies that become asked for, as `Name 1.0`
 };
 
 /// Packages and the dependencies between them, ready to draw.

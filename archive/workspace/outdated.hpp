@@ -1,0 +1,10 @@
+#pragma once
+
+#include "archive/workspace/core.hpp"
+
+namespace farsolve {
+
+/// As `Workspace::outdated`.
+std::vector<Upgrade> outdatedIn(const WorkspaceCore& core, const std::string& project, Policy policy);
+
+}  // namespace farsolve

@@ -1,0 +1,168 @@
+#include "archive/workspace/sync.hpp"
+
+#include <fmt/format.h>
+
+#include "archive/formats/kept_file.hpp"
+#include "archive/io/draft.hpp"
+#include "archive/root/history.hpp"
+#include "archive/workspace/locked_plan.hpp"
+#include "resolver/catalog/wording.hpp"
+#include "resolver/model/range.hpp"
+#include "resolver/model/text.hpp"
+
+// The project is planned for an empty root, so that the result is the same on every machine. The root is then moved to
+// that state in one transaction.
+namespace farsolve {
+namespace {
+
+const InstalledPackage* findIn(const RootState& state, const InstalledPackage& package) {
+  const auto found = std::ranges::find_if(state.packages, [&](const InstalledPackage& each) {
+    return each.name == package.name && each.version == package.version;
+  });
+  return found == state.packages.end() ? nullptr : &*found;
+}
+
+/// A hold is the root's own matter, which no project overrules.
+void keepHolds(RootState& next, const RootState& current) {
+  for (const InstalledPackage& held : current.packages) {
+    if (!held.held) continue;
+    const auto heir = std::ranges::find_if(next.packages, [&](const InstalledPackage& each) {
+      return each.name == held.name &&
+             (each.version == held.version ||
+              (!held.within.empty() && Range::parse(held.within).admits(each.order, each.version)));
+    });
+    if (heir == next.packages.end()) {
+      throw RefusalError(fmt::format("Cannot sync: {} is held, and the project does without it; see `farsolve unhold`.",
+                                     held.label()));
+    }
+    heir->held = true;
+    heir->within = held.within;
+  }
+}
+
+/// Packages that the root has already are not incoming. A checksum stays empty if it takes a download to tell.
+Change changeTo(const WorkspaceCore& core, const Plan& plan) {
+  const RootState& current = core.view().state();
+  const RootView empty("", {.generation = current.generation, .defaults = current.defaults, .sources = current.sources},
+                       core.reporter());
+  Change change = empty.changeFor(*plan.resolution);
+  for (std::size_t at = 0; at < change.next.packages.size(); ++at) {
+    InstalledPackage& record = change.next.packages[at];
+    const Description& package = change.incoming.at(at);
+    const bool isMade = formatNamed(package.format).archiveIsMade && plan.downloads.packages == 0;
+    record.digest = isMade ? packageFileOf(package).digest : package.digest;
+    record.extension = extensionOf(package);
+    const InstalledPackage* present = core.view().find(record.name, record.version);
+    if (present != nullptr && record.digest.empty()) record.digest = present->digest;
+    if (present != nullptr && present->digest == record.digest && present->files == record.files) {
+      record.extension = present->extension;
+      change.incoming.erase(at);
+    }
+  }
+  keepHolds(change.next, current);
+  return change;
+}
+
+/// Such as `add Db 1.0`.
+std::vector<std::string> differences(const RootState& locked, const RootState& next) {
+  std::vector<std::string> found;
+  for (const InstalledPackage& package : next.packages) {
+    const InstalledPackage* old = findIn(locked, package);
+    if (old == nullptr) {
+      found.push_back("add " + package.label());
+    } else if (!package.digest.empty() && old->digest != package.digest) {
+      found.push_back("change the checksum of " + package.label());
+    } else if (old->askedFor != package.askedFor) {
+      found.push_back(fmt::format("mark {} as {}", package.label(), package.askedFor ? "asked for" : "a dependency"));
+    }
+  }
+  for (const InstalledPackage& package : locked.packages) {
+    if (findIn(next, package) == nullptr) found.push_back("drop " + package.label());
+  }
+  return found;
+}
+
+/// With nothing of this machine or this root in it.
+void writeLock(const WorkspaceCore& core, const std::string& project) {
+  const std::filesystem::path file = lockFileOf(project);
+  LockFile lock{{.packages = core.view().state().packages, .platform = core.view().state().platform}};
+  for (InstalledPackage& package : lock.state.packages) {
+    package.held = false;
+    package.within.clear();
+  }
+  if (const std::optional<Project>& read = core.surroundingsOf({&project, 1}).project) {
+    for (const Source& source : read->sources) lock.given.push_back(rebased(source.location, "", file.parent_path()));
+  }
+  if (const std::string text = formatLockFile(lock); readFileIfPresent(file) != text) writeFileDurably(file, text);
+}
+
+class Synchroniser {
+ public:
+  Synchroniser(WorkspaceCore& core, const SyncOptions& options)
+      : core_(core), options_(options), lock_(readLockOf(options.project)) {
+    if (options.locked && !lock_) {
+      throw RefusalError(
+          fmt::format("Cannot sync with --locked: there is no {}.", lockFileOf(options.project).native()));
+    }
+    Policy policy = options.policy;
+    policy.refresh = policy.refresh || options.upgrade;
+    request_ = lockedRequest(core, options.project, policy,
+                             lock_ && !options.upgrade ? lock_->state.packages : std::vector<InstalledPackage>());
+  }
+
+  Verdict run(const Review& review) && {
+    std::optional<std::vector<Step>> accepted;
+    for (;;) {
+      Verdict verdict = planIn(core_, request_);
+      const auto* plan = std::get_if<Plan>(&verdict);
+      Change change = plan != nullptr ? changeTo(core_, *plan) : Change();
+      // Warnings and proofs take time, and a root that is in order needs neither.
+      if (!request_.explain && (plan == nullptr || !change.incoming.empty())) {
+        request_.explain = request_.warnOfBreaks = true;
+        continue;
+      }
+      if (plan == nullptr) return verdict;
+      Plan shown{.steps = stepsBetween(core_.view().state(), change.next),
+                 .warnings = plan->warnings,
+                 .downloads = plan->downloads};
+      judgeLock(change.next, shown);
+      if (accepted != shown.steps && !review(shown)) return shown;
+      accepted = shown.steps;
+      if (plan->downloads.packages > 0) {
+        core_.fetch(*plan->resolution);
+        continue;
+      }
+      core_.commit(std::move(change), *plan->resolution);
+      if (!options_.locked) writeLock(core_, options_.project);
+      return shown;
+    }
+  }
+
+ private:
+  void judgeLock(const RootState& next, Plan& shown) const {
+    if (!lock_) return;
+    const std::vector<std::string> changes = differences(lock_->state, next);
+    const std::string file = lockFileOf(options_.project);
+    if (options_.locked && !changes.empty()) {
+      throw RefusalError(fmt::format("Cannot sync with --locked: {} is out of date. Without the flag, sync would {}.",
+                                     file, listOf(changes, 10)));
+    }
+    for (const std::string& change : changes) {
+      if (change.starts_with("change")) shown.warnings.push_back(fmt::format("This will {} in {}.", change, file));
+    }
+  }
+
+  WorkspaceCore& core_;
+  const SyncOptions& options_;
+  std::optional<LockFile> lock_;
+  Request request_;
+};
+
+}  // namespace
+
+Verdict syncIn(WorkspaceCore& core, const SyncOptions& options, const Review& review) {
+  requireProject(core, options.project);
+  return Synchroniser(core, options).run(review);
+}
+
+}  // namespace farsolve
