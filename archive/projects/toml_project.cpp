@@ -1,6 +1,9 @@
 #include "archive/projects/toml_project.hpp"
 
 #include <fmt/format.h>
+
+// toml++ 3.3 asserts on some malformed table headers, which it then reports properly.
+#define TOML_ASSERT(condition) static_assert(true)
 #include <toml++/toml.h>
 
 #include "adl/text/decode.hpp"
@@ -20,7 +23,7 @@ class TomlReader {
 
   Project read(const toml::table& top) && {
     for (const auto& [key, node] : top) {
-      placed(file_, key.source().begin.line, [&, &key = key, &node = node] { readTop(key.str(), node); });
+      placed(file_, key.source().begin.line, [&, &key = key, &node = node] { readTop(decodePath(key.str()), node); });
     }
     if (project_.specs.empty()) throw InputError({file_}, R"(it asks for nothing; add install = ["NAME"])");
     project_.adjust = [settings = std::move(settings_)](Policy& policy) { addDefaults(policy, settings); };
@@ -48,7 +51,8 @@ class TomlReader {
       refuseKey(key, {"sources", "install", "policy"}, "the keys are sources, install and [policy]");
     } else if (const toml::table* policy = node.as_table()) {
       for (const auto& [name, value] : *policy)
-        placed(file_, name.source().begin.line, [&, &name = name, &value = value] { addSetting(name.str(), value); });
+        placed(file_, name.source().begin.line,
+               [&, &name = name, &value = value] { addSetting(decodePath(name.str()), value); });
     } else {
       throw InputError("policy must be a table: [policy]");
     }
@@ -72,13 +76,13 @@ class TomlReader {
     if (items == nullptr || !std::ranges::all_of(*items, &toml::node::is_string))
       throw InputError(fmt::format(R"({0} must be a list of strings, as in {0} = ["a", "b"])", key));
     std::vector<std::string> texts;
-    for (const toml::node& item : *items) texts.push_back(item.value_or(std::string()));
+    for (const toml::node& item : *items) texts.push_back(decodePath(item.value_or(std::string())));
     if (contains(texts, "")) throw InputError(fmt::format("{} has an empty string", key));
     return texts;
   }
 
   static std::string scalarOf(std::string_view key, const toml::node& node) {
-    if (node.is_string()) return node.value_or(std::string());
+    if (node.is_string()) return decodePath(node.value_or(std::string()));
     if (key == "timeout" && node.is_number()) return fmt::format("{}", node.value_or(0.0));
     throw InputError(fmt::format("{} takes text in quotes", key));
   }
@@ -100,7 +104,7 @@ class TomlReader {
       if (node.value_or(false)) values.emplace_back();
     } else if (const toml::table* pairs = node.as_table()) {
       for (const auto& [name, value] : *pairs)
-        values.push_back(fmt::format("{}={}", name.str(), scalarOf(name.str(), value)));
+        values.push_back(fmt::format("{}={}", decodePath(name.str()), scalarOf(name.str(), value)));
     } else {
       values = node.is_array() ? stringsOf(key, node) : std::vector{scalarOf(key, node)};
     }
@@ -118,7 +122,11 @@ class TomlReader {
 }  // namespace
 
 Project readTomlProject(std::string bytes, const std::string& file) try {
-  return TomlReader(file).read(toml::parse(placed(file, 0, [&] { return decodeText(std::move(bytes)); })));
+  // The behaviour of toml++ 3.3 is undefined for some letters beyond ASCII, so it gets them percent-encoded.
+  const std::string text = percentEncoded(placed(file, 0, [&] { return decodeText(std::move(bytes)); }), [](char c) {
+    return c != '%' && isAscii({&c, 1});
+  });
+  return TomlReader(file).read(toml::parse(text));
 } catch (const toml::parse_error& error) {
   throw InputError({file, error.source().begin.line}, std::string(error.description()));
 }

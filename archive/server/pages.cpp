@@ -145,8 +145,8 @@ std::string pictureOf(const ServedIndex& servedIndex, const PackageSummary& pack
   constexpr std::size_t mostBoxes = 12;
   constexpr std::size_t rowHeight = 40;
   constexpr std::size_t longestName = 36;
-  const auto repeats = std::ranges::unique(needed, {}, &PackageSummary::name);
-  needed.erase(repeats.begin(), repeats.end());
+  const auto isNamesake = [](const auto& left, const auto& right) { return left.name == right.name; };
+  needed.erase(std::unique(needed.begin(), needed.end(), isNamesake), needed.end());
   if (needed.empty()) return "";
   const auto box = [&](std::size_t x, std::size_t y, const std::string& name) {
     std::size_t start = name.size() > longestName ? name.size() - longestName : 0;

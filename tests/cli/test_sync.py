@@ -159,6 +159,7 @@ class ProjectFile(ProjectTest):
     def test_bad_input_names_the_line_and_the_cause(self):
         for text, cause in (("source = []", "did you mean sources"), ('sources = "a"', "list of strings"), ("sources = [", "array"),
                             ("policy.stratgy = 'oldest'", "did you mean strategy"), ("policy.strategy = 'best'", "not one of"),
+                            ("sources =\xa4[]", "value"), ("'caf\xe9%41' = 1", "caf\xe9%41"), ("[", "table"),
                             ("policy.best = 'yes'", "true or false"), ("sources = ['http://u:p@127.0.0.1/']", "password")):
             with self.subTest(text=text):
                 self.project("A", more=text)
