@@ -141,9 +141,9 @@ void RootView::addTo(ResolveContext& context, const Indexer& indexer) const {
   if (!root_.empty()) context.rules.insert(context.rules.begin(), std::make_shared<ObstacleRule>(*this));
 }
 
-const InstalledPackage* RootView::find(std::string_view name, std::string_view version) const {
+const InstalledPackage* findRecord(const RootState& state, std::string_view name, std::string_view version) {
   const auto nameOf = [](const InstalledPackage& package) -> std::string_view { return package.name; };
-  for (const InstalledPackage& package : withKey(state_.packages, name, nameOf)) {
+  for (const InstalledPackage& package : withKey(state.packages, name, nameOf)) {
     if (package.version == version) return &package;
   }
   return nullptr;

@@ -7,6 +7,9 @@
 
 namespace farsolve {
 
+/// Null if the state has no package of that name and version.
+const InstalledPackage* findRecord(const RootState& state, std::string_view name, std::string_view version);
+
 /// One state of a root, and its translation to and from the resolver's terms. It must outlive its contexts.
 class RootView {
  public:
@@ -23,7 +26,9 @@ class RootView {
   void addTo(ResolveContext& context, const Indexer& indexer) const;
 
   /// Null if that name and version is not installed.
-  [[nodiscard]] const InstalledPackage* find(std::string_view name, std::string_view version) const;
+  [[nodiscard]] const InstalledPackage* find(std::string_view name, std::string_view version) const {
+    return findRecord(state_, name, version);
+  }
 
   [[nodiscard]] std::vector<Description> withoutInstalled(std::vector<Description> packages) const;
 

@@ -68,11 +68,10 @@ std::vector<InventoryItem> inventoryIn(const WorkspaceCore& core, const std::str
     root = {plan.resolution->catalog, plan.resolution->after};
     recorded = readLockOf(project).value_or(LockFile()).state;
   }
-  const RootView records("", std::move(recorded), core.reporter());
   std::vector<InventoryItem> items;
   for (const Installed& each : root.installed) {
     const PackageView package = (*root.catalog)[each.id];
-    const InstalledPackage* record = records.find(package.name(), package.version());
+    const InstalledPackage* record = findRecord(recorded, package.name(), package.version());
     const bool takesRecord = record != nullptr && (project.empty() || package.digest().empty());
     items.push_back({summarise(root, {&each.id, 1}).front(),
                      takesRecord ? record->digest : std::string(package.digest()), packageUrlOf(package),

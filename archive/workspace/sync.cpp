@@ -15,13 +15,6 @@
 namespace farsolve {
 namespace {
 
-const InstalledPackage* findIn(const RootState& state, const InstalledPackage& package) {
-  const auto found = std::ranges::find_if(state.packages, [&](const InstalledPackage& each) {
-    return each.name == package.name && each.version == package.version;
-  });
-  return found == state.packages.end() ? nullptr : &*found;
-}
-
 /// A hold is the root's own matter, which no project overrules.
 void keepHolds(RootState& next, const RootState& current) {
   for (const InstalledPackage& held : current.packages) {
@@ -67,7 +60,7 @@ Change changeTo(const WorkspaceCore& core, const Plan& plan) {
 std::vector<std::string> differences(const RootState& locked, const RootState& next) {
   std::vector<std::string> found;
   for (const InstalledPackage& package : next.packages) {
-    const InstalledPackage* old = findIn(locked, package);
+    const InstalledPackage* old = findRecord(locked, package.name, package.version);
     if (old == nullptr) {
       found.push_back("add " + package.label());
     } else if (!package.digest.empty() && old->digest != package.digest) {
@@ -77,7 +70,7 @@ std::vector<std::string> differences(const RootState& locked, const RootState& n
     }
   }
   for (const InstalledPackage& package : locked.packages) {
-    if (findIn(next, package) == nullptr) found.push_back("drop " + package.label());
+    if (findRecord(next, package.name, package.version) == nullptr) found.push_back("drop " + package.label());
   }
   return found;
 }
