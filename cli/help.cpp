@@ -40,7 +40,8 @@ void addOverview(Text& text, std::span<const Subcommand> commands, const std::ma
   rows.push_back({{"--version"}, {"Show the version"}});
   addSection(text, "Options:", rows);
   text.line().line(
-      "A SPEC is name, name-1.0, name@RANGE, itf:SIGNATURE[@RANGE], export:PACKAGE[@RANGE] or a package file.");
+      "A SPEC is name, name-1.0, name@RANGE, itf:SIGNATURE[@RANGE], export:PACKAGE[@RANGE], a package file or a "
+      "project.");
   text.line("The name of a Maven artifact is group:artifact.");
   text.line("Exit codes: 0 yes, 1 no, 2 wrong usage or bad input, 3 the environment failed or time ran out.");
   text.line("farsolve COMMAND --help shows a command's options and an example.");

@@ -36,7 +36,7 @@ std::span<const Flag> globalFlags() {
       Flag{"--root", "DIR", "The managed directory (default: $FARSOLVE_ROOT, the nearest root, or here)"},
       Flag{"--repo", "SOURCE", "A folder of packages, a package or index file, another root, or a URL; repeatable"},
       Flag{"--offline", "", "Use what was fetched before, and never the network"},
-      Flag{"--system", "INDEX", "An OSGi index of what the runtime provides, or none; repeatable, and remembered"},
+      Flag{"--system", "INDEX", "An OSGi framework's jar or index, or none; repeatable, and remembered"},
       Flag{"--platform", "MODULE=VERSION", "An XP module that the runtime provides, such as core=5.9.0; repeatable"},
       Flag{"--json", "", "Print one JSON object"},
       Flag{"--yes", "", "Do not ask before a change", "-y"},

@@ -79,7 +79,7 @@ using OnDemandSources = std::vector<std::unique_ptr<OnDemandSource>>;
 inline void addToReport(CheckReport& report, const std::string& file, const Verdict& verdict) {
   ++report.checked;
   if (const auto* problem = std::get_if<Problem>(&verdict))
-    report.broken.push_back({file, "", problem->summary, problem->summary.substr(problem->summary.find(": ") + 2)});
+    report.broken.push_back({file, "", problem->summary, problem->reasons.at(0).cause});
   if (const auto* unknown = std::get_if<Unknown>(&verdict))
     report.unknown.push_back({file, "", unknown->why, unknown->why});
 }

@@ -71,7 +71,9 @@ bool RecordReader::next() {
   if (line.ends_with('\r')) line.remove_suffix(1);
   if (format_.meetsEditors) line = trimmed(line);
   if (line.size() > longestLine_) limits::line.refuse(where(), "the line");
-  fields_ = split(line, '\t');
+  fields_.clear();
+  for (std::string_view rest = line; fields_.empty() || fields_.back().end() != line.end();)
+    fields_.push_back(takeUntil(rest, '\t'));
   if (format_.meetsEditors) std::ranges::transform(fields_, fields_.begin(), trimmed);
   return line != lastLine;
 }
@@ -79,7 +81,7 @@ bool RecordReader::next() {
 bool RecordReader::is(std::string_view keyword, std::size_t count) const {
   if (fields_.front() != keyword) return false;
   if (format_.meetsEditors ? fields_.size() > count + 1 : fields_.size() != count + 1)
-    fail(fmt::format("{} needs {} fields", keyword, count));
+    fail(fmt::format("{} needs {} field{}", keyword, count, count == 1 ? "" : "s"));
   return true;
 }
 

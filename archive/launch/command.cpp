@@ -4,10 +4,8 @@
 
 #include "adl/fractal/closing_composite.hpp"
 #include "adl/fractal/content_search.hpp"
-#include "adl/jar/manifest.hpp"
 #include "adl/text/decode.hpp"
 #include "archive/formats/package_format.hpp"
-#include "archive/formats/zip.hpp"
 #include "archive/io/files.hpp"
 #include "archive/launch/java.hpp"
 #include "archive/linkage/root_classes.hpp"
@@ -121,15 +119,9 @@ Start startOfJar(const Application& application, const LaunchSite& site, const R
   for (const PackagedFile& file : package.files) {
     if (!file.path.ends_with(".jar")) continue;
     const std::string jar = fs::path(site.root + file.path).lexically_normal();
-    const std::string place = fmt::format("{}!/{}", jar, manifestEntry);
-    const Manifest manifest =
-        parseManifest(readZipEntry(readFile(jar, limits::file), jar, manifestEntry).value_or(""), place);
-    const ManifestHeader* main = manifest.last("Main-Class");
-    if (main == nullptr) continue;
-    // Java would take these for a flag, or for a file of flags.
-    if (main->value.empty() || main->value.starts_with('-') || main->value.starts_with('@'))
-      throw InputError({place, main->line}, inQuotes(main->value) + " is not the name of a class");
-    Start start{.classPath = classPathOf(application, site), .words = {main->value}};
+    const std::optional<std::string> main = mainClassOf(jar);
+    if (!main) continue;
+    Start start{.classPath = classPathOf(application, site), .words = {*main}};
     std::erase(start.classPath, jar);
     start.classPath.insert(start.classPath.begin(), jar);
     for (const std::string& more : jarsAt(options.runtime)) appendOnce(start.classPath, more);

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "adl/jar/manifest.hpp"
 #include "adl/osgi/description.hpp"
 #include "adl/osgi/platform.hpp"
 #include "adl/osgi/spaces.hpp"
@@ -21,11 +20,6 @@ namespace {
 bool holdsFramework(const std::string& jar) {
   return contains(zipEntryNames(readFile(jar, limits::file), jar),
                   "META-INF/services/org.osgi.framework.launch.FrameworkFactory");
-}
-
-bool hasMainClass(const std::string& jar) {
-  const std::string manifest = readZipEntry(readFile(jar, limits::file), jar, manifestEntry).value_or("");
-  return parseManifest(manifest, jar).last("Main-Class") != nullptr;
 }
 
 std::string jarOf(const LaunchSite& site, const InstalledPackage& bundle) {
@@ -86,7 +80,7 @@ std::optional<Start> startOfBundles(const ResolveContext& root, const LaunchSite
   Start start{jarsAt(options.runtime)};
   const auto given = std::ranges::find_if(start.classPath, holdsFramework);
   const bool isGiven = given != start.classPath.end();
-  if (!isGiven && !mainJar.empty() && hasMainClass(mainJar)) return std::nullopt;
+  if (!isGiven && !mainJar.empty() && mainClassOf(mainJar)) return std::nullopt;
   if (isGiven) std::rotate(start.classPath.begin(), given, given + 1);
   std::string framework = isGiven ? start.classPath.front() : jarOfPlatform(catalog, fetcher);
 

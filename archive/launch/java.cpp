@@ -5,6 +5,9 @@
 
 #include <farsolve/workspace.hpp>
 
+#include "adl/jar/manifest.hpp"
+#include "archive/formats/zip.hpp"
+#include "archive/io/files.hpp"
 #include "archive/io/folder.hpp"
 #include "archive/platform/jdk.hpp"
 #include "resolver/model/text.hpp"
@@ -55,6 +58,18 @@ std::vector<std::string> commandFor(const Start& start) {
   command.insert(command.end(), {"-cp", joinClassPath(start.classPath)});
   command.insert(command.end(), start.words.begin(), start.words.end());
   return command;
+}
+
+std::optional<std::string> mainClassOf(const std::string& jar) {
+  const std::string place = fmt::format("{}!/{}", jar, manifestEntry);
+  const Manifest manifest =
+      parseManifest(readZipEntry(readFile(jar, limits::file), jar, manifestEntry).value_or(""), place);
+  const ManifestHeader* main = manifest.last("Main-Class");
+  if (main == nullptr) return std::nullopt;
+  // Java would take these for a flag, or for a file of flags.
+  if (main->value.empty() || main->value.starts_with('-') || main->value.starts_with('@'))
+    throw InputError({place, main->line}, inQuotes(main->value) + " is not the name of a class");
+  return main->value;
 }
 
 }  // namespace farsolve

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -19,5 +20,8 @@ std::vector<std::string> commandFor(const Start& start);
 
 /// The absolute paths of these jars, and of those in these folders. Throws InputError.
 std::vector<std::string> jarsAt(std::span<const std::filesystem::path> paths);
+
+/// The Main-Class of a jar, if it has one. Throws InputError.
+std::optional<std::string> mainClassOf(const std::string& jar);
 
 }  // namespace farsolve

@@ -49,6 +49,11 @@ const MavenProject* MavenOnDemand::projectOf(const Request& request) const {
   return nullptr;
 }
 
+const maven::Library& MavenOnDemand::libraryOf(const Request& request) const {
+  if (const MavenProject* project = projectOf(request)) return *project;
+  return repositories(request);
+}
+
 bool MavenOnDemand::claims(const std::string& spec) const { return looksLikeArtifact(spec) || isProject(spec); }
 
 bool MavenOnDemand::isProject(const std::string& spec) const { return !projectFileOf(spec).empty(); }
@@ -63,10 +68,8 @@ bool MavenOnDemand::has(const std::string& spec, const ResolveContext& base, con
 }
 
 std::vector<std::string> MavenOnDemand::versionsOf(const std::string& name, const Request& request) const {
-  const MavenProject* project = projectOf(request);
-  const maven::Library& library =
-      project != nullptr ? static_cast<const maven::Library&>(*project) : repositories(request);
-  return library.versions(name, project != nullptr || !request.policy.strictSourceOrder, maven::Recall::allowed);
+  const bool ofAllSources = projectOf(request) != nullptr || !request.policy.strictSourceOrder;
+  return libraryOf(request).versions(name, ofAllSources, maven::Recall::allowed);
 }
 
 std::string MavenOnDemand::wishOf(const PackageView& package, std::string_view name) const {
@@ -138,6 +141,7 @@ void MavenOnDemand::check(const std::string& project, const ResolveContext& base
     const std::string& file = request.specs.front() = module->pom->file;
     const ProjectSearch search(build, root, base, request, false);
     addToReport(report, file, search.resolve(solve));
+    ++report.modules;
     std::ranges::move(search.divergences(options.gates), std::back_inserter(report.divergences));
   }
 }
@@ -145,7 +149,7 @@ void MavenOnDemand::check(const std::string& project, const ResolveContext& base
 void MavenOnDemand::download(std::span<const Description> packages, const Request& request) {
   const MavenProject* project = projectOf(request);
   MavenSources& sources = project != nullptr ? project->sources() : repositories(request);
-  const maven::Library& library = project != nullptr ? static_cast<const maven::Library&>(*project) : sources;
+  const maven::Library& library = libraryOf(request);
   std::vector<const maven::Artifact*> artifacts;
   for (const Description& package : packages) artifacts.push_back(library.find(package.name, package.version));
   sources.download(artifacts);

@@ -47,6 +47,9 @@ class MavenOnDemand final : public OnDemandSource {
 
   /// The first project that the request's specs name, or null.
   [[nodiscard]] const MavenProject* projectOf(const Request& request) const;
+
+  /// The request's project if it has one, else the repositories.
+  [[nodiscard]] const maven::Library& libraryOf(const Request& request) const;
   [[nodiscard]] Verdict search(const ResolveContext& base, const RootView& root, const Request& request,
                                const Solve& solve) const;
 

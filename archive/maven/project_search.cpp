@@ -24,11 +24,8 @@ std::string projectName(const std::string& spec) {
 
 /// An artifact that is asked for beside the project fails twice: as a spec, and as a dependency of the project.
 void dropRepeatedReasons(Problem& problem) {
-  std::set<std::string> endings;
-  const auto isRepeated = [&](const Reason& reason) {
-    const std::size_t cause = std::min(reason.summary.find(" requires "), reason.summary.size());
-    return !endings.insert(cause == reason.summary.size() ? reason.summary : reason.summary.substr(cause)).second;
-  };
+  std::set<std::string> causes;
+  const auto isRepeated = [&](const Reason& reason) { return !causes.insert(reason.cause).second; };
   if (std::erase_if(problem.reasons, isRepeated) == 0) return;
   problem.summary.clear();
   for (const Reason& reason : problem.reasons) problem.summary += (problem.summary.empty() ? "" : " ") + reason.summary;

@@ -38,11 +38,11 @@ Members artifactsIn(const Resolution& resolution, const MavenLayers& layers) {
 std::vector<maven::EffectiveDependency> wishesOf(const Catalog& catalog, const PackageView& package) {
   std::vector<maven::EffectiveDependency> needs =
       maven::needsIn(package.properties(), {}, maven::Relocations::followed);
-  std::erase_if(needs, [&](const maven::EffectiveDependency& need) {
-    return need.isRange() || std::ranges::none_of(package.requirements(), [&](const RequirementRecord& requirement) {
-             return catalog.alternatives(requirement.need).front().name == need.name;
-           });
-  });
+  std::vector<std::string> required;
+  for (const RequirementRecord& requirement : package.requirements())
+    required.push_back(std::move(catalog.alternatives(requirement.need).front().name));
+  std::erase_if(
+      needs, [&](const maven::EffectiveDependency& need) { return need.isRange() || !contains(required, need.name); });
   return needs;
 }
 

@@ -13,14 +13,17 @@ constexpr RecordFormat lockFormat{"farsolve-lock", 2, true};
 
 }  // namespace
 
-std::string formatLockFile(const LockFile& lock) {
-  RecordWriter writer(lockFormat);
-  for (const std::string& location : lock.given) writer.add({"from", location});
-  RootState state = lock.state;
+LockFile lockOf(RootState state) {
   for (InstalledPackage& package : state.packages) {
     if (!formatNamed(package.format).describedByRecord) package.files.clear();
   }
-  addRecords(writer, state);
+  return {std::move(state)};
+}
+
+std::string formatLockFile(const LockFile& lock) {
+  RecordWriter writer(lockFormat);
+  for (const std::string& location : lock.given) writer.add({"from", location});
+  addRecords(writer, lockOf(lock.state).state);
   return std::move(writer).finish();
 }
 

@@ -8,7 +8,12 @@ namespace farsolve {
 struct LockFile {
   RootState state;
   std::vector<std::string> given;  ///< the sources that were named beside the saved ones
+
+  bool operator==(const LockFile&) const = default;
 };
+
+/// What a lock file keeps of a state.
+LockFile lockOf(RootState state);
 
 std::string formatLockFile(const LockFile& lock);
 

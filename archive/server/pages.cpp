@@ -28,9 +28,11 @@ std::string link(std::string_view target, std::string_view label) {
   return fmt::format("<a href=\"{}\">{}</a>", text(target), text(label));
 }
 
-std::string linkTo(const PackageSummary& package, std::string_view label) {
-  return link(fmt::format("package?name={}&version={}", encodePath(package.name), encodePath(package.version)), label);
+std::string pageOf(const PackageSummary& package) {
+  return fmt::format("package?name={}&version={}", encodePath(package.name), encodePath(package.version));
 }
+
+std::string linkTo(const PackageSummary& package, std::string_view label) { return link(pageOf(package), label); }
 
 WebReply page(std::string_view title, std::string_view search, const std::string& content, unsigned status = 200) {
   return {status,
@@ -164,7 +166,7 @@ std::string pictureOf(const ServedIndex& servedIndex, const PackageSummary& pack
     const std::string drawn = box(420, y, isRest ? fmt::format("and {} more", needed.size() - at) : needed[at].name);
     shapes += isRest || !isServed(servedIndex, needed[at])
                   ? drawn
-                  : fmt::format(R"(<a href="package?name={}">{}</a>)", encodePath(needed[at].name), drawn);
+                  : fmt::format(R"(<a href="{}">{}</a>)", text(pageOf(needed[at])), drawn);
   }
   return fmt::format(R"(<svg viewBox="0 0 742 {}" role="img" aria-label="Dependencies">{}</svg>)", rows * rowHeight - 8,
                      shapes);

@@ -85,6 +85,10 @@ std::unique_ptr<Surroundings> WorkspaceCore::surround(const RootView& view, std:
   return made;
 }
 
+bool WorkspaceCore::isProject(const std::string& spec) const {
+  return isProjectFileName(spec) || sourceSet().isProject(spec);
+}
+
 Surroundings& WorkspaceCore::find(std::span<const std::string> specs) const {
   const auto file = std::ranges::find_if(specs, isProjectFileName);
   if (file == specs.end()) return *current_->own;

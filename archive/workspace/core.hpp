@@ -33,6 +33,9 @@ class WorkspaceCore {
 
   [[nodiscard]] const Platform& platform() const { return *current_->own->platform; }
 
+  /// Whether a spec names a project of any kind.
+  [[nodiscard]] bool isProject(const std::string& spec) const;
+
   /// Those of the project file among the specs, if there is one. Throws InputError for several.
   [[nodiscard]] const Surroundings& surroundingsOf(std::span<const std::string> specs) const { return find(specs); }
 

@@ -1,7 +1,6 @@
 #include "archive/workspace/inventory.hpp"
 
 #include "archive/formats/package_url.hpp"
-#include "archive/projects/readers.hpp"
 #include "archive/workspace/locked_plan.hpp"
 #include "resolver/model/text.hpp"
 #include "resolver/plan/task.hpp"
@@ -21,9 +20,7 @@ std::vector<PackageId> membersFor(const ResolveContext& root, const std::string&
 }  // namespace
 
 std::variant<std::vector<TreeLine>, Verdict> treeIn(const WorkspaceCore& core, const TreeOptions& options) {
-  const auto isProject = [&](const std::string& spec) {
-    return isProjectFileName(spec) || core.sourceSet().isProject(spec);
-  };
+  const auto isProject = [&](const std::string& spec) { return core.isProject(spec); };
   std::vector<std::string> names = options.specs;
   std::erase_if(names, isProject);
   const auto project = std::ranges::find_if(options.specs, isProject);
@@ -31,9 +28,7 @@ std::variant<std::vector<TreeLine>, Verdict> treeIn(const WorkspaceCore& core, c
   std::vector<PackageId> tops;
   if (project != options.specs.end()) {
     // Beside a project, a name picks a part of its tree.
-    Request request =
-        lockedRequest(core, *project, options.policy, readLockOf(*project).value_or(LockFile()).state.packages);
-    Verdict verdict = planIn(core, request);
+    auto [request, verdict] = resolveLocked(core, *project, options.policy, readLockOf(*project));
     request.explain = true;
     if (!std::holds_alternative<Plan>(verdict)) return planIn(core, request);
     const Resolution& plan = *std::get<Plan>(verdict).resolution;

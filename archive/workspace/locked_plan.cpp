@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "adl/bnd/run_file.hpp"
 #include "archive/formats/package_format.hpp"
 #include "archive/io/folder.hpp"
-#include "archive/projects/readers.hpp"
 #include "resolver/model/spec.hpp"
 #include "resolver/model/text.hpp"
 
@@ -26,10 +26,13 @@ void addPin(std::vector<Pin>& pins, std::string_view name, std::string_view vers
   pins.back().versions.emplace_back(version);
 }
 
-std::vector<Pin> pinsOf(const Plan& plan) {
+/// Empty if the verdict is no plan.
+std::vector<Pin> pinsOf(const Verdict& verdict) {
   std::vector<Pin> pins;
-  for (const Installed& each : plan.resolution->after) {
-    const PackageView package = (*plan.resolution->catalog)[each.id];
+  const auto* plan = std::get_if<Plan>(&verdict);
+  if (plan == nullptr) return pins;
+  for (const Installed& each : plan->resolution->after) {
+    const PackageView package = (*plan->resolution->catalog)[each.id];
     addPin(pins, package.name(), package.version(), package.format());
   }
   return pins;
@@ -43,30 +46,31 @@ class PinnedPlanner {
 
   /// Another provider may have turned up since the lock was written. So if pinning versions does not give the locked
   /// packages, their names are preferred too. That is repeated, for the next run to find the result unchanged.
-  [[nodiscard]] Request settle(std::vector<Pin> pins) const {
+  [[nodiscard]] LockedAnswer settle(std::vector<Pin> pins) const {
     constexpr int mostRounds = 4;
-    Request request = free_;
-    for (int round = 0; round < mostRounds && !pins.empty(); ++round) {
-      request = withPins(free_, pins);
-      if (resultOf(request) == pins) break;
+    for (int round = 1;; ++round) {
+      LockedAnswer answer = answerTo(withPins(free_, pins));
+      if (pins.empty() || pinsOf(answer.verdict) == pins) return answer;
       Request preferring = free_;
       for (const Pin& pin : pins) {
         if (!base_->catalog->named(pin.name).empty()) appendOnce(preferring.policy.prefer, pin.name);
       }
-      request = withMostPins(std::move(preferring), pins);
-      std::optional<std::vector<Pin>> result = resultOf(request);
-      if (!result) return free_;
-      if (*result == pins) break;
-      pins = std::move(*result);
+      answer = answerTo(withMostPins(std::move(preferring), pins));
+      if (!std::holds_alternative<Plan>(answer.verdict)) return answerTo(free_);
+      std::vector<Pin> result = pinsOf(answer.verdict);
+      if (result == pins || result.empty() || round == mostRounds) return answer;
+      pins = std::move(result);
     }
-    return request;
   }
 
  private:
-  [[nodiscard]] std::optional<std::vector<Pin>> resultOf(const Request& request) const {
-    const Verdict verdict = planIn(core_, request);
-    const auto* plan = std::get_if<Plan>(&verdict);
-    return plan == nullptr ? std::nullopt : std::optional(pinsOf(*plan));
+  [[nodiscard]] LockedAnswer answerTo(Request request) const {
+    Verdict verdict = planIn(core_, request);
+    return {std::move(request), std::move(verdict)};
+  }
+
+  [[nodiscard]] bool hasPlan(const Request& request) const {
+    return std::holds_alternative<Plan>(planIn(core_, request));
   }
 
   [[nodiscard]] Request withPins(Request request, std::span<const Pin> pins) const {
@@ -84,8 +88,8 @@ class PinnedPlanner {
 
   /// Halves the pins that fail together, so that only those are dropped which the project contradicts.
   [[nodiscard]] Request withMostPins(Request request, std::span<const Pin> pins) const {
-    if (Request pinned = withPins(request, pins); resultOf(pinned)) return pinned;
-    if (pins.size() == 1 || !resultOf(request)) return request;
+    if (Request pinned = withPins(request, pins); hasPlan(pinned)) return pinned;
+    if (pins.size() == 1 || !hasPlan(request)) return request;
     return withMostPins(withMostPins(std::move(request), pins.first(pins.size() / 2)), pins.subspan(pins.size() / 2));
   }
 
@@ -97,7 +101,7 @@ class PinnedPlanner {
 }  // namespace
 
 void requireProject(const WorkspaceCore& core, const std::string& project) {
-  if (!isProjectFileName(project) && !core.sourceSet().isProject(project))
+  if (!core.isProject(project))
     throw InputError({project}, "it is no project: that is a farsolve.toml, a pom.xml or a .bndrun");
 }
 
@@ -113,10 +117,13 @@ std::optional<LockFile> readLockOf(const std::string& project) {
   return bytes ? std::optional(readLockFile(std::move(*bytes), file)) : std::nullopt;
 }
 
-Request lockedRequest(const WorkspaceCore& core, const std::string& project, const Policy& policy,
-                      const std::vector<InstalledPackage>& locked) {
+LockedAnswer resolveLocked(const WorkspaceCore& core, const std::string& project, const Policy& policy,
+                           const std::optional<LockFile>& lock) {
   std::vector<Pin> pins;
-  for (const InstalledPackage& package : locked) addPin(pins, package.name, package.version, package.format);
+  if (lock) {
+    for (const InstalledPackage& package : lock->state.packages)
+      addPin(pins, package.name, package.version, package.format);
+  }
   return PinnedPlanner(
              core, {.specs = {project}, .policy = policy, .explain = false, .warnOfBreaks = false, .fromScratch = true})
       .settle(std::move(pins));
@@ -124,8 +131,7 @@ Request lockedRequest(const WorkspaceCore& core, const std::string& project, con
 
 Plan lockedPlan(const WorkspaceCore& core, const std::string& project, const Policy& policy) {
   requireProject(core, project);
-  const LockFile lock = readLockOf(project).value_or(LockFile());
-  return planOrThrow(planIn(core, lockedRequest(core, project, policy, lock.state.packages)));
+  return planOrThrow(resolveLocked(core, project, policy, readLockOf(project)).verdict);
 }
 
 std::string findProject(const std::filesystem::path& folder) {

@@ -14,12 +14,17 @@ std::filesystem::path lockFileOf(const std::string& project);
 /// Nothing if there is no such file. Throws InputError.
 std::optional<LockFile> readLockOf(const std::string& project);
 
-/// The request that installs a project into an empty root and keeps as many of the locked packages as the project
-/// allows. Without explaining or a linkage warning, which the caller may switch on.
-Request lockedRequest(const WorkspaceCore& core, const std::string& project, const Policy& policy,
-                      const std::vector<InstalledPackage>& locked);
+/// A request that installs a project into an empty root, and its verdict. It neither explains nor warns of linkage.
+struct LockedAnswer {
+  Request request;
+  Verdict verdict;
+};
 
-/// The plan of that request under the project's lock file. Throws RefusalError or EnvironmentError if there is none.
+/// Keeps as many of the locked packages as the project allows.
+LockedAnswer resolveLocked(const WorkspaceCore& core, const std::string& project, const Policy& policy,
+                           const std::optional<LockFile>& lock);
+
+/// The plan under the project's lock file. Throws RefusalError or EnvironmentError if there is none.
 Plan lockedPlan(const WorkspaceCore& core, const std::string& project, const Policy& policy);
 
 }  // namespace farsolve

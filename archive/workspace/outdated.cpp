@@ -81,11 +81,7 @@ class UpgradeFinder {
   [[nodiscard]] std::string obstacleTo(const PackageView& package, const std::string& version) const {
     const Verdict verdict = planIn(core_, trialOf(package, version));
     if (const auto* unknown = std::get_if<Unknown>(&verdict)) return "It is unknown: " + unknown->why + ".";
-    if (const auto* problem = std::get_if<Problem>(&verdict)) {
-      const std::string& summary = problem->summary;
-      const std::size_t cause = summary.find(": ");
-      return cause == std::string::npos ? summary : summary.substr(cause + 2);
-    }
+    if (const auto* problem = std::get_if<Problem>(&verdict)) return problem->reasons.at(0).cause + ".";
     const Resolution& plan = *std::get<Plan>(verdict).resolution;
     std::vector<std::string_view> versions;
     for (const Installed& each : plan.after) {

@@ -56,6 +56,10 @@ Change changeTo(const WorkspaceCore& core, const Plan& plan) {
   return change;
 }
 
+bool hasOtherBytes(const InstalledPackage& package, const InstalledPackage& locked) {
+  return !package.digest.empty() && locked.digest != package.digest;
+}
+
 /// Such as `add Db 1.0`.
 std::vector<std::string> differences(const RootState& locked, const RootState& next) {
   std::vector<std::string> found;
@@ -63,7 +67,7 @@ std::vector<std::string> differences(const RootState& locked, const RootState& n
     const InstalledPackage* old = findRecord(locked, package.name, package.version);
     if (old == nullptr) {
       found.push_back("add " + package.label());
-    } else if (!package.digest.empty() && old->digest != package.digest) {
+    } else if (hasOtherBytes(package, *old)) {
       found.push_back("change the checksum of " + package.label());
     } else if (old->askedFor != package.askedFor) {
       found.push_back(fmt::format("mark {} as {}", package.label(), package.askedFor ? "asked for" : "a dependency"));
@@ -75,10 +79,10 @@ std::vector<std::string> differences(const RootState& locked, const RootState& n
   return found;
 }
 
-/// With nothing of this machine or this root in it.
-void writeLock(const WorkspaceCore& core, const std::string& project) {
+/// With nothing of this machine or this root in it. A file that says the same stays as its owner has saved it.
+void writeLock(const WorkspaceCore& core, const std::string& project, const std::optional<LockFile>& present) {
   const std::filesystem::path file = lockFileOf(project);
-  LockFile lock{{.packages = core.view().state().packages, .platform = core.view().state().platform}};
+  LockFile lock = lockOf({.packages = core.view().state().packages, .platform = core.view().state().platform});
   for (InstalledPackage& package : lock.state.packages) {
     package.held = false;
     package.within.clear();
@@ -86,7 +90,7 @@ void writeLock(const WorkspaceCore& core, const std::string& project) {
   if (const std::optional<Project>& read = core.surroundingsOf({&project, 1}).project) {
     for (const Source& source : read->sources) lock.given.push_back(rebased(source.location, "", file.parent_path()));
   }
-  if (const std::string text = formatLockFile(lock); readFileIfPresent(file) != text) writeFileDurably(file, text);
+  if (present != lock) writeFileDurably(file, formatLockFile(lock));
 }
 
 class Synchroniser {
@@ -97,24 +101,23 @@ class Synchroniser {
       throw RefusalError(
           fmt::format("Cannot sync with --locked: there is no {}.", lockFileOf(options.project).native()));
     }
-    Policy policy = options.policy;
-    policy.refresh = policy.refresh || options.upgrade;
-    request_ = lockedRequest(core, options.project, policy,
-                             lock_ && !options.upgrade ? lock_->state.packages : std::vector<InstalledPackage>());
   }
 
   Verdict run(const Review& review) && {
+    Policy policy = options_.policy;
+    policy.refresh = policy.refresh || options_.upgrade;
+    auto [request, verdict] = options_.upgrade ? resolveLocked(core_, options_.project, policy, std::nullopt)
+                                               : resolveLocked(core_, options_.project, policy, lock_);
     std::optional<std::vector<Step>> accepted;
-    for (;;) {
-      Verdict verdict = planIn(core_, request_);
+    for (;; verdict = planIn(core_, request)) {
       const auto* plan = std::get_if<Plan>(&verdict);
       Change change = plan != nullptr ? changeTo(core_, *plan) : Change();
       // Warnings and proofs take time, and a root that is in order needs neither.
-      if (!request_.explain && (plan == nullptr || !change.incoming.empty())) {
-        request_.explain = request_.warnOfBreaks = true;
+      if (!request.explain && (plan == nullptr || !change.incoming.empty())) {
+        request.explain = request.warnOfBreaks = true;
         continue;
       }
-      if (plan == nullptr) return verdict;
+      if (plan == nullptr) return std::move(verdict);
       Plan shown{.steps = stepsBetween(core_.view().state(), change.next),
                  .warnings = plan->warnings,
                  .downloads = plan->downloads};
@@ -126,7 +129,7 @@ class Synchroniser {
         continue;
       }
       core_.commit(std::move(change), *plan->resolution);
-      if (!options_.locked) writeLock(core_, options_.project);
+      if (!options_.locked) writeLock(core_, options_.project, lock_);
       return shown;
     }
   }
@@ -140,15 +143,16 @@ class Synchroniser {
       throw RefusalError(fmt::format("Cannot sync with --locked: {} is out of date. Without the flag, sync would {}.",
                                      file, listOf(changes, 10)));
     }
-    for (const std::string& change : changes) {
-      if (change.starts_with("change")) shown.warnings.push_back(fmt::format("This will {} in {}.", change, file));
+    for (const InstalledPackage& package : next.packages) {
+      const InstalledPackage* old = findRecord(lock_->state, package.name, package.version);
+      if (old != nullptr && hasOtherBytes(package, *old))
+        shown.warnings.push_back(fmt::format("This will change the checksum of {} in {}.", package.label(), file));
     }
   }
 
   WorkspaceCore& core_;
   const SyncOptions& options_;
   std::optional<LockFile> lock_;
-  Request request_;
 };
 
 }  // namespace

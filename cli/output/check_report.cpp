@@ -65,6 +65,11 @@ void addProjectReport(Text& text, const CheckReport& report) {
     addTree(text, divergence.tree);
     text.line();
   }
+  if (report.modules == 0) {
+    text.line(fmt::format("Checked {}: {} broken.", counted(report.checked, "project"), report.broken.size()),
+              Ink::bold);
+    return;
+  }
   text.line(fmt::format("Checked {}: {} broken, {} not converging, {} lower than asked for.",
                         counted(report.checked, "module"), report.broken.size(),
                         std::ranges::count(report.divergences, false, &Divergence::converges),

@@ -64,7 +64,7 @@ std::string labelOf(const Graph& graph, const Group& group) {
   const std::size_t listed = std::min(group.members.size(), mostListed);
   for (const std::size_t at : std::span(group.members).first(listed)) {
     std::string_view name = nameIn(graph.nodes[at]).substr(group.prefix.size());
-    name.remove_prefix(name.find(':') + 1);  // the rest of a Maven group
+    if (!contains(group.prefix, ':')) name.remove_prefix(name.find(':') + 1);  // the rest of a Maven group
     const bool breaks = column + name.size() > lineWidth;
     label.append(breaks ? "\n" : "   ").append(printable(name));
     column = (breaks ? 0 : column + 3) + name.size();

@@ -107,7 +107,11 @@ void addDot(Text& text, const Graph& graph, bool isFolded) {
 }
 
 void addMermaid(Text& text, const Graph& graph, bool isFolded) {
-  text.line("flowchart TD");
+  text.line(isFolded ? "flowchart LR" : "flowchart TD");
+  // Mermaid wraps a label at 200 pixels, and shrinks a picture that is too wide but not one that is too high.
+  if (isFolded)
+    text.line(
+        R"(  %%{init: {"flowchart": {"wrappingWidth": 600, "nodeSpacing": 15, "rankSpacing": 30, "padding": 6}}}%%)");
   std::vector<const NodeLook*> used;
   for (std::size_t at = 0; const Graph::Node& node : graph.nodes) {
     text.add(fmt::format("  n{}({})", at++, isFolded ? mermaidLines(node.label) : mermaidLabel(node.label)));

@@ -177,6 +177,8 @@ class FixFinder {
       Request altered = request_;
       std::vector<std::string> dropped;
       for (const Target& target : targets) {
+        const auto isProject = [&](PackageId id) { return solver_.task().catalog()[id].format() == projectFormat; };
+        if (std::ranges::any_of(target.candidates, isProject)) continue;
         if (std::erase(altered.specs, target.text) > 0) dropped.push_back(target.text);
       }
       return !dropped.empty() && !altered.specs.empty() && mayWorkWithout(dropped) &&

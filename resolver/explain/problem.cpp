@@ -34,6 +34,16 @@ std::string suggest(Leads& leads, const Target& target, const std::string& spell
   return fmt::format(" Did you mean {}?", spelling);
 }
 
+std::string nameOf(const Catalog& catalog, const Target& target) {
+  return target.byName() && target.candidates.size() == 1 ? catalog[target.candidates.front()].label() : target.text;
+}
+
+/// A project and an override decide what installed packages require. So they can be at fault without being cited.
+bool rewritesRoot(const Task& task) {
+  const auto isProject = [&](const auto& file) { return task.catalog()[file.second].format() == projectFormat; };
+  return !task.policy.overrides.empty() || std::ranges::any_of(task.context->files, isProject);
+}
+
 /// "Cannot install A 1.0". Sets `subject` to the packages that it is about, if they are versions of one name.
 /// It leaves out a request that the cause will quote, if there is another.
 std::string headline(const Task& task, const std::vector<Link>& links, const Target* quoted,
@@ -54,6 +64,11 @@ std::string headline(const Task& task, const std::vector<Link>& links, const Tar
     }
   }
   if (names.size() != 1) subject.clear();
+  if (names.empty() && rewritesRoot(task)) {
+    for (const Target& target : task.wanted) {
+      if (target.role != Target::floor) appendOnce(names, nameOf(catalog, target));
+    }
+  }
   if (names.empty()) return fmt::format("Cannot {} anything while the root is as it is", verbOf(task.command));
   return fmt::format("Cannot {}{} {}{}", verbOf(task.command), task.command == Command::upgrade ? " to" : "",
                      listOf(names, 3), names.size() > 1 ? " together" : "");
@@ -104,7 +119,7 @@ void addProof(Solver& solver, const Probe& probe, Depth depth, Diagnosis& diagno
     diagnosis.causes = findCauses(task, links, {});
   }
   Reason reason{firstLine(task, links, diagnosis.causes.empty() ? nullptr : diagnosis.causes.front().quotedRequest)};
-  diagnosis.cause = summarise(diagnosis.causes, &Cause::sentence, usualLine);
+  reason.cause = diagnosis.cause = summarise(diagnosis.causes, &Cause::sentence, usualLine);
   diagnosis.rootCause = summarise(diagnosis.causes, &Cause::root, usualLine);
 
   Leads& leads = diagnosis.leads;
@@ -181,7 +196,8 @@ Diagnosis diagnose(Solver& solver, const Probe& probe, Depth depth) {
   } catch (const sat::OutOfTime&) {
     if (diagnosis.problem.reasons.empty()) {
       diagnosis.rootCause = diagnosis.cause = "it is proven impossible, but time ran out before the reason was found";
-      addReason(diagnosis, {fmt::format("Cannot {} this: {}.", verbOf(task.command), diagnosis.cause), {}, {}});
+      addReason(diagnosis, {.summary = fmt::format("Cannot {} this: {}.", verbOf(task.command), diagnosis.cause),
+                            .cause = diagnosis.cause});
     }
   }
   return diagnosis;
@@ -194,8 +210,9 @@ Diagnosis diagnoseObjections(const Task& task, std::span<const Nogood> objection
   Diagnosis diagnosis;
   for (const Nogood& objection : objections) {
     diagnosis.leads.nogoodKinds.push_back(objection.kind);
-    addReason(diagnosis,
-              {fmt::format("Cannot remove {}: {}.", subject, objection.text), {{"linkage", objection.text, {}}}, {}});
+    addReason(diagnosis, {.summary = fmt::format("Cannot remove {}: {}.", subject, objection.text),
+                          .facts = {{"linkage", objection.text, {}}},
+                          .cause = objection.text});
   }
   return diagnosis;
 }
@@ -215,10 +232,10 @@ Diagnosis diagnoseNotInstalled(const Task& task) {
     const std::string spelling =
         others.empty() && target.byName() ? likelySpelling(catalog, target.atom.name, installed) : "";
     diagnosis.leads.targets.push_back(target);
-    addReason(diagnosis, {fmt::format("Cannot {} {}: {}.{}", verbOf(task.command), what, why,
-                                      suggest(diagnosis.leads, target, spelling)),
-                          {{"not-installed", what + " is not installed", {}}},
-                          {}});
+    addReason(diagnosis, {.summary = fmt::format("Cannot {} {}: {}.{}", verbOf(task.command), what, why,
+                                                 suggest(diagnosis.leads, target, spelling)),
+                          .facts = {{"not-installed", what + " is not installed", {}}},
+                          .cause = what + " is not installed"});
   }
   return diagnosis;
 }

@@ -121,7 +121,7 @@ class Resolving(RunFileTest):
         self.publish_bundle("app", "Require-Bundle: lib")
         self.publish_bundle("lib")
         self.write("app.bndrun", APP)
-        self.farsolve("check", "app.bndrun")
+        self.assertEqual(self.farsolve("check", "app.bndrun").stdout, "Checked 1 project: 0 broken.\n")
         self.assertIn("lib 1.0.0", self.farsolve("graph", "app.bndrun").stdout)
         self.assertIn("app.bndrun:2", self.farsolve("why-not", "app.bndrun", "--without", "lib", status=1).stdout)
         lines = self.farsolve("--json", "whatif", "-", stdin="install app.bndrun\ninstall app.bndrun --exclude lib\n").stdout.splitlines()

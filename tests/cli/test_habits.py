@@ -49,6 +49,7 @@ class Pictures(FarsolveTest):
         self.assertLess(height, 1080)
         for text in (picture, self.farsolve("graph", "--format", "mermaid").stdout):
             self.assertEqual(text.count("piece"), 200)
+        self.assertRegex(self.farsolve("graph", "--format", "mermaid").stdout, r"^flowchart LR\n.*wrappingWidth")
         self.assertEqual(self.farsolve("graph", "--unfolded").stdout.count("->"), 199)
         self.assertEqual(len(self.json("graph")["nodes"]), 200)
 

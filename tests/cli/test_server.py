@@ -174,7 +174,7 @@ class Catalogue(Served):
                                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--disable-background-networking",
                                f"--user-data-dir={self.folder}/browser", "--dump-dom", self.url.rstrip("/") + "/package?name=App"],
                               env=self.env | {"HOME": str(self.folder)}, capture_output=True, text=True, timeout=240, check=False)
-        self.assertRegex(done.stdout, r'<svg.*<a href="package\?name=Core"><rect.*</svg>')
+        self.assertRegex(done.stdout, r'<svg.*<a href="package\?name=Core&amp;version=[^"]+"><rect.*</svg>')
         self.assertRegex(done.stdout, r"published</span> \d{4}-\d\d-\d\d.*<code>[0-9a-f]{64}</code>")
         self.assertRegex(done.stdout, r"farsolve repo add catalogue \S+\nfarsolve install App@1.0")
         self.assertNotIn("Content Security Policy", done.stderr)

@@ -98,6 +98,22 @@ class Sync(ProjectTest):
         self.project("B")
         self.assertIn("A 1.0 is held", self.farsolve("sync", status=1).stdout)
 
+    def test_a_lock_file_that_is_up_to_date_stays_as_it_was_saved(self):
+        self.artifact("a@1", "b@1")
+        self.artifact("b@1")
+        self.publish("App 1.0: needs log.Api\nLog 1.0: provides log.Api")
+        self.sources = ["repo", "maven:m2"]
+        self.project("App", "t:a")
+        self.farsolve("sync")
+        saved = b"# ours\r\n" + self.lock().replace(b"\n", b"\r\n")
+        self.write("farsolve.lock", saved)
+        shutil.rmtree(self.root)
+        self.farsolve("sync")
+        self.assertEqual(self.lock(), saved)
+        self.project("App")
+        self.farsolve("sync")
+        self.assertNotIn(b"t:a", self.lock())
+
     def test_a_remote_source_is_fetched_after_the_review(self):
         self.publish("App 1.0: requires Lib\nLib 1.0")
         self.farsolve("index", "repo")
@@ -204,6 +220,40 @@ class Outdated(ProjectTest):
         self.assertIn("[1,3)", found[1][4])
         self.farsolve("sync")
         self.assertEqual([each[:4] for each in self.upgrades()], [each[:4] for each in found])
+
+
+class Refusals(ProjectTest):
+    def test_an_edit_that_breaks_an_installed_artifact_is_not_blamed_on_the_root(self):
+        self.artifact("a@1", "b@1")
+        self.artifact("b@1")
+        self.artifact("b@2", "gone@1")
+        self.write("pom.xml", self.pom("p@1", "a@1", "b@1"))
+        self.farsolve("sync")
+        self.write("edited/pom.xml", self.pom("p@1", "a@1", "b@2"))
+        for specs in (("pom.xml", "t:b@2"), ("edited/pom.xml",), ("--override", "t:b@2")):
+            with self.subTest(specs=specs):
+                problem = self.json("install", "--dry-run", *specs, status=1)["problem"]
+                self.assertRegex(problem["summary"], r"^Cannot install (pom.xml and t:b 2 together|edited/pom.xml|t:b 2): .*t:gone")
+                self.assertNotIn("leave out pom.xml", [fix["text"] for fix in problem["fixes"]])
+
+    def test_a_colon_in_the_name_of_a_project_does_not_spoil_the_cause(self):
+        self.artifact("a@1", "gone@1")
+        self.write("old: shop/pom.xml", self.pom("p@1", "a@1"))
+        (broken,) = self.json("check", "old: shop/pom.xml", status=1)["broken"]
+        self.assertRegex(broken["cause"], "^t:a 1 requires t:gone")
+
+
+class Pictures(ProjectTest):
+    def test_a_folded_box_keeps_the_artifact_of_a_classifier(self):
+        needs = [f"part-{at}@1" for at in range(30)]
+        for need in needs:
+            self.artifact(need)
+        write_zip(self.folder / "m2/t/part-7/1/part-7-1-linux.jar", {"name": "native"})
+        self.artifact("app@1", *needs, "native@1")
+        pom = self.folder / "m2/t/app/1/app-1.pom"
+        pom.write_text(pom.read_text().replace("native</artifactId>", "part-7</artifactId><classifier>linux</classifier>"))
+        self.farsolve("install", "t:app")
+        self.assertIn("7:linux", self.farsolve("graph").stdout)
 
 
 class Tree(ProjectTest):

@@ -103,6 +103,14 @@ class OnATerminal(FarsolveTest):
         self.assertEqual(terminal.status(), 0)
         self.assertEqual(self.installed(), ["App-1.0", "Plain-1.0"])
 
+    def test_interactive_asks_once_for_one_choice(self) -> None:
+        self.publish("Shop 1.0: contains Cart; needs pay.Api; needs pay.Refund\nCart 1.0: needs pay.Api\n"
+                     "Card 1.0: provides pay.Api; provides pay.Refund\nCash 1.0: provides pay.Api; provides pay.Refund")
+        terminal = Terminal(self, "install", "Shop", "--interactive", "-y")
+        terminal.reply(MENU, "2\n" + END_OF_INPUT)
+        self.assertEqual(terminal.status(), 0)
+        self.assertEqual(self.installed(), ["Cart-1.0", "Cash-1.0", "Shop-1.0"])
+
     def test_interactive_can_be_left(self) -> None:
         terminal = Terminal(self, "install", "App", "--interactive", "-y")
         terminal.reply(MENU, END_OF_INPUT)

@@ -66,7 +66,7 @@ class Modules(FarsolveTest):
 
     def test_the_framework_is_part_of_the_platform(self):
         self.write("repo/a/module.xp", "module imaging(1) requires core(5.9.0*) {}")
-        self.assertIn("no source has", self.farsolve("install", "imaging", status=1).stdout)
+        self.assertRegex(self.farsolve("install", "imaging", status=1).stdout, "(?s)no source has.*--platform core=VERSION")
         self.assertIn("core 5.9.0RC1", self.farsolve("install", "imaging", "--platform", "core=5.9.0RC1", status=1).stdout)
         self.assertEqual(labels(self.json("install", "imaging", "--platform", "core=5.9.0")["steps"]), ["imaging-1"])
         self.farsolve("verify", "--platform", "core=5.8", status=1)

@@ -140,6 +140,7 @@ struct CheckReport {
   std::vector<BrokenPackage> fixed;
   bool isOfProjects = false;  ///< then each module counts as a package, under the name of its file
   std::vector<Divergence> divergences;
+  std::size_t modules = 0;  ///< how many of those checked are Maven modules, which alone can diverge
 };
 
 }  // namespace farsolve

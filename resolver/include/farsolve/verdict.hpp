@@ -97,6 +97,7 @@ struct Reason {
   std::vector<Fact> facts;
   std::vector<TreeLine> tree;
   std::vector<std::string> missing;  ///< what else is needed and not to be had, although the proof does without it
+  std::string cause{};  ///< a clause that stands without the summary's headline; empty in a server's refusal
 };
 
 struct Fix {
