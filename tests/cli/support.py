@@ -36,6 +36,10 @@ FARSOLVE = str(Path(os.environ.get("FARSOLVE", PROJECT / "build/farsolve")).reso
 REFERENCE = PROJECT.parent / "shared"
 SANITIZED = "SANITIZED" in os.environ
 
+# A farsolve that inherited the developer's terminal would wait there for an answer.
+with open(os.devnull, "rb") as nothing:
+    os.dup2(nothing.fileno(), 0)
+
 INTERFACES = {
     "provides": {"role": "server"},
     "needs": {"role": "client"},

@@ -15,7 +15,7 @@ BUILD = PROJECT / "build"
 
 
 def run(*command, **options) -> str:
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
+    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", check=False, **options)
     if done.returncode != 0:
         raise AssertionError(f"{command}\n{done.stdout}{done.stderr}")
     return done.stdout
