@@ -1,4 +1,3 @@
-#include <malloc.h>
 
 #include <mutex>
 
@@ -86,16 +85,7 @@ class Oracle {
   Tally tally_;
 };
 
-// Each line allocates and frees the same working memory; handing it back to the kernel in between costs a quarter of
-// the time on large slices.
-void keepFreedMemory() {
-  constexpr int mebibyte = 1 << 20;
-  mallopt(M_MMAP_THRESHOLD, 16 * mebibyte);
-  mallopt(M_TRIM_THRESHOLD, 64 * mebibyte);
-}
-
 Status whatif(Session& session, const Arguments& arguments) {
-  keepFreedMemory();
   const Shard shard = shardOf(arguments);
   const std::size_t threads = threadsOf(arguments);
   LineReader reader(arguments.operands.empty() ? "-" : arguments.operands.front(), limits::query.value());
