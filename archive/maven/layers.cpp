@@ -2,6 +2,7 @@
 
 #include "archive/formats/maven_artifact.hpp"
 #include "archive/maven/installed.hpp"
+#include "archive/root/tree.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve {
@@ -75,6 +76,15 @@ Placement MavenLayers::placementOf(const std::string& name) const {
   return usual == policy_.placements.end() ? Placement::lib : usual->second;
 }
 
+/// A release never changes, so a plan for an empty root need not download one whose archive the real root has.
+const InstalledPackage* MavenLayers::keptRelease(const Artifact& artifact) const {
+  const InstalledPackage* record = view_.find(artifact.name, artifact.version);
+  const bool standsIn = record != nullptr && record->format == maven::formatName &&
+                        !maven::isSnapshot(artifact.version) && !contains(policy_.refetch, artifact.name) &&
+                        entryAt(view_.root() + record->archive()) != Entry::missing;
+  return standsIn ? record : nullptr;
+}
+
 Description MavenLayers::placed(Description package, const Artifact& artifact) const {
   if (!artifact.defect.empty()) return package;
   MavenArchive archive = sources_.archiveOf(artifact);
@@ -82,6 +92,8 @@ Description MavenLayers::placed(Description package, const Artifact& artifact) c
     package.defect = std::move(archive.defect);
     return package;
   }
+  if (const InstalledPackage* kept = archive.digest.empty() ? keptRelease(artifact) : nullptr)
+    archive = {view_.root() + kept->archive(), kept->digest};
   package.location = std::move(archive.location);
   package.digest = std::move(archive.digest);
   placeArtifact(package, artifact, placementOf(artifact.name));

@@ -53,6 +53,7 @@ class MavenLayers {
 
  private:
   [[nodiscard]] Description placed(Description package, const maven::Artifact& artifact) const;
+  [[nodiscard]] const InstalledPackage* keptRelease(const maven::Artifact& artifact) const;
   [[nodiscard]] Placement placementOf(const std::string& name) const;
   [[nodiscard]] const InstalledPackage& recordOf(const std::string& name) const;
 

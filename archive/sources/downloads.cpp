@@ -51,6 +51,8 @@ Description withLocalLinks(Description package, std::span<const std::string> cop
   return package;
 }
 
+}  // namespace
+
 Description readCopy(const Description& advert, const std::string& copy) {
   // A plain jar is what its advert says; anything else speaks for itself.
   Description package = advert;
@@ -71,8 +73,6 @@ Description readCopy(const Description& advert, const std::string& copy) {
   }
   return package;
 }
-
-}  // namespace
 
 bool needsDownload(const Description& package) { return !remoteFilesOf(package).empty(); }
 

@@ -1,5 +1,7 @@
 #include "archive/workspace/core.hpp"
 
+#include <set>
+
 #include "adl/osgi/platform.hpp"
 #include "adl/osgi/spaces.hpp"
 #include "archive/context/project_layer.hpp"
@@ -134,20 +136,40 @@ void WorkspaceCore::refresh() {
   current_ = std::make_unique<Current>(*this, std::move(state));
 }
 
-void WorkspaceCore::fetch(const Resolution& resolution) {
-  Surroundings& around = find(specsOf(resolution));
-  std::map<OnDemandSource*, std::vector<Description>> onDemand;
+void WorkspaceCore::fetch(std::span<const Resolution* const> resolutions) {
+  Surroundings& around = find(specsOf(*resolutions.front()));
+  // An on-demand source opens its repositories once for each command.
+  std::map<std::pair<OnDemandSource*, Command>, std::pair<const Request*, std::vector<Description>>> onDemand;
   std::vector<Description> indexed;
-  for (const PackageId id : resolution.incoming) {
-    Description package = (*resolution.catalog)[id].describe();
-    if (OnDemandSource* source = around.sourceSet->onDemandFor(package.format)) {
-      if (isUrl(package.location)) onDemand[source].push_back(std::move(package));
-    } else if (needsDownload(package)) {
-      indexed.push_back(std::move(package));
+  std::set<std::string> seen;
+  for (const Resolution* resolution : resolutions) {
+    for (const PackageId id : resolution->incoming) {
+      const PackageView view = (*resolution->catalog)[id];
+      if (OnDemandSource* source = around.sourceSet->onDemandFor(view.format())) {
+        if (!isUrl(view.location())) continue;
+        auto& [request, packages] = onDemand[{source, resolution->request->command}];
+        request = resolution->request.get();
+        packages.push_back(view.describe());
+      } else if (seen.insert(view.label()).second && needsDownload(view.describe())) {
+        indexed.push_back(view.describe());
+      }
     }
   }
-  for (const auto& [source, packages] : onDemand) source->download(packages, *resolution.request);
+  for (const auto& [key, batch] : onDemand) key.first->download(batch.second, *batch.first);
   std::ranges::move(downloadPackages(std::move(indexed), fetcher_), std::back_inserter(around.downloads));
+}
+
+bool WorkspaceCore::reuseArchives(const Resolution& resolution) {
+  std::vector<Description>& downloads = find(specsOf(resolution)).downloads;
+  const std::size_t before = downloads.size();
+  for (const PackageId id : resolution.incoming) {
+    const PackageView advert = (*resolution.catalog)[id];
+    const InstalledPackage* record = view().find(advert.name(), advert.version());
+    if (record != nullptr && isUrl(advert.location()) && record->digest == advert.digest() &&
+        entryAt(root_ + record->archive()) != Entry::missing)
+      downloads.push_back(readCopy(advert.describe(), root_ + record->archive()));
+  }
+  return downloads.size() > before;
 }
 
 std::vector<std::string> WorkspaceCore::faultsOf(const RootState& state, std::vector<Description> packages) const {

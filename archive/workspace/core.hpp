@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "archive/context/context_builder.hpp"
 #include "archive/io/memo.hpp"
 #include "archive/linkage/class_index_cache.hpp"
@@ -49,7 +51,14 @@ class WorkspaceCore {
   [[nodiscard]] std::vector<std::string> faultsOf(const RootState& state, std::vector<Description> packages) const;
 
   /// Downloads what a plan brings in. Later requests see those packages as their local copies describe them.
-  void fetch(const Resolution& resolution);
+  void fetch(const Resolution& resolution) { fetch(std::array{&resolution}); }
+
+  /// The same for several plans of one project, or of none.
+  void fetch(std::span<const Resolution* const> resolutions);
+
+  /// Lets the root's archives stand in for the downloads of a plan that have the same checksum. Returns whether any
+  /// did.
+  bool reuseArchives(const Resolution& resolution);
 
   /// No incoming package may be remote.
   void apply(const Resolution& resolution);

@@ -119,14 +119,14 @@ std::optional<LockFile> readLockOf(const std::string& project) {
 
 LockedAnswer resolveLocked(const WorkspaceCore& core, const std::string& project, const Policy& policy,
                            const std::optional<LockFile>& lock) {
+  Request request{.specs = {project}, .policy = policy, .explain = false, .warnOfBreaks = false, .fromScratch = true};
   std::vector<Pin> pins;
-  if (lock) {
-    for (const InstalledPackage& package : lock->state.packages)
-      addPin(pins, package.name, package.version, package.format);
+  for (const InstalledPackage& package : lock ? lock->state.packages : std::span<const InstalledPackage>()) {
+    addPin(pins, package.name, package.version, package.format);
+    const InstalledPackage* present = core.view().find(package.name, package.version);
+    if (present != nullptr && present->digest != package.digest) request.policy.refetch.push_back(package.name);
   }
-  return PinnedPlanner(
-             core, {.specs = {project}, .policy = policy, .explain = false, .warnOfBreaks = false, .fromScratch = true})
-      .settle(std::move(pins));
+  return PinnedPlanner(core, std::move(request)).settle(std::move(pins));
 }
 
 Plan lockedPlan(const WorkspaceCore& core, const std::string& project, const Policy& policy) {
@@ -137,12 +137,14 @@ Plan lockedPlan(const WorkspaceCore& core, const std::string& project, const Pol
 std::string findProject(const std::filesystem::path& folder) {
   std::vector<std::string> names = namesIn(folder.empty() ? "." : folder);
   for (const char* name : {"farsolve.toml", "pom.xml"}) {
-    if (contains(names, name)) return folder / name;
+    if (contains(names, name)) return (folder / name).lexically_normal();
   }
   std::erase_if(names, [](const std::string& name) { return !hasExtension(name, bnd::runFileExtension); });
-  if (names.size() == 1) return folder / names.front();
-  throw InputError(names.empty() ? "there is no farsolve.toml, pom.xml or .bndrun here; name the project"
-                                 : "there are several .bndrun files here; name one");
+  if (names.size() == 1) return (folder / names.front()).lexically_normal();
+  const std::string place = folder.empty() ? "here" : "in " + folder.native();
+  throw InputError(names.empty()
+                       ? fmt::format("there is no farsolve.toml, pom.xml or .bndrun {}; name the project", place)
+                       : fmt::format("there are several .bndrun files {}; name one", place));
 }
 
 }  // namespace farsolve

@@ -15,11 +15,13 @@ namespace {
 
 class UpgradeFinder {
  public:
-  UpgradeFinder(const WorkspaceCore& core, const std::string& project, const Policy& policy)
+  UpgradeFinder(WorkspaceCore& core, const std::string& project, const Policy& policy)
       : core_(core), project_(project) {
     usual_ = {.policy = policy, .explain = false, .warnOfBreaks = false, .fromScratch = !project.empty()};
     if (project.empty()) {
       core.sourceSet().requireAll();
+      if (core.sourceSet().sources().empty() && !core.view().state().packages.empty())
+        throw InputError("no source is named, so there is nothing to compare with; give --repo, or the project file");
       present_ = core.contexts().sourcesAndRoot();
       question_ = {usual_, std::make_shared<ResolveContext>(present_), &core.sourceSet()};
       return;
@@ -30,20 +32,49 @@ class UpgradeFinder {
     question_ = pose(core, usual_);
   }
 
-  [[nodiscard]] std::vector<Upgrade> find() const {
+  [[nodiscard]] std::vector<Upgrade> find() {
     // Of several versions side by side, the first is the newest, and only that can be outdated.
     std::vector<PackageId> packages;
     const Catalog& catalog = *present_.catalog;
     for (const Installed& each : present_.installed) {
       if (packages.empty() || catalog[packages.back()].name() != catalog[each.id].name()) packages.push_back(each.id);
     }
-    std::vector<Upgrade> upgrades(packages.size());
-    forEachInParallel(packages.size(), 0, [&](std::size_t at) { upgrades[at] = upgradeOf(catalog[packages[at]]); });
-    std::erase_if(upgrades, [](const Upgrade& upgrade) { return upgrade.latest.empty(); });
+    std::vector<Trials> all(packages.size());
+    forEachInParallel(all.size(), 0, [&](std::size_t at) { tryVersions(all[at] = trialsOf(catalog[packages[at]])); });
+    while (fetchFor(all)) forEachInParallel(all.size(), 0, [&](std::size_t at) { tryVersions(all[at]); });
+    std::vector<Upgrade> upgrades;
+    for (Trials& trials : all) {
+      if (!trials.upgrade.latest.empty()) upgrades.push_back(std::move(trials.upgrade));
+    }
     return upgrades;
   }
 
  private:
+  /// How far the search for one package has come.
+  struct Trials {
+    PackageId package = noId;
+    Upgrade upgrade;
+    std::vector<std::string> untried;           ///< the newest first
+    std::shared_ptr<const Resolution> awaited;  ///< the plan for the first of those, if its jars must be downloaded
+  };
+
+  [[nodiscard]] Trials trialsOf(const PackageView& package) const {
+    const std::string version(package.version());
+    std::vector<std::string> newer = newerVersions(package);
+    Upgrade upgrade{std::string(package.name()), version, version, newer.empty() ? "" : newer.front()};
+    return {package.id(), std::move(upgrade), std::move(newer)};
+  }
+
+  /// Returns false if no trial waits for a download.
+  bool fetchFor(std::span<const Trials> all) {
+    std::vector<const Resolution*> awaited;
+    for (const Trials& trials : all) {
+      if (trials.awaited) awaited.push_back(trials.awaited.get());
+    }
+    if (!awaited.empty()) core_.fetch(awaited);
+    return !awaited.empty();
+  }
+
   /// The newest first.
   [[nodiscard]] std::vector<std::string> newerVersions(const PackageView& package) const {
     const Policy& policy = question_.request.policy;
@@ -78,8 +109,8 @@ class UpgradeFinder {
   }
 
   /// Why the package cannot have this version; nothing if it can.
-  [[nodiscard]] std::string obstacleTo(const PackageView& package, const std::string& version) const {
-    const Verdict verdict = planIn(core_, trialOf(package, version));
+  [[nodiscard]] std::string obstacleTo(const PackageView& package, const std::string& version,
+                                       const Verdict& verdict) const {
     if (const auto* unknown = std::get_if<Unknown>(&verdict)) return "It is unknown: " + unknown->why + ".";
     if (const auto* problem = std::get_if<Problem>(&verdict)) return problem->reasons.at(0).cause + ".";
     const Resolution& plan = *std::get<Plan>(verdict).resolution;
@@ -107,22 +138,28 @@ class UpgradeFinder {
     return project_.empty() ? "an older version is asked for." : project_ + " asks for an older version.";
   }
 
-  [[nodiscard]] Upgrade upgradeOf(const PackageView& package) const {
-    Upgrade upgrade{std::string(package.name()), std::string(package.version()), std::string(package.version())};
-    for (const std::string& version : newerVersions(package)) {
-      std::string obstacle = obstacleTo(package, version);
-      if (upgrade.latest.empty()) {
-        upgrade.latest = version;
-        upgrade.reason = obstacle;
-      }
+  /// Stops at the first version that works, or whose linkage cannot be judged without a download.
+  void tryVersions(Trials& trials) const {
+    const PackageView package = (*present_.catalog)[trials.package];
+    trials.awaited.reset();
+    for (; !trials.untried.empty(); trials.untried.erase(trials.untried.begin())) {
+      const std::string& version = trials.untried.front();
+      const Verdict verdict = planIn(core_, trialOf(package, version));
+      const std::string obstacle = obstacleTo(package, version, verdict);
+      if (version == trials.upgrade.latest) trials.upgrade.reason = obstacle;
       if (!obstacle.empty()) continue;
-      upgrade.possible = version;
-      break;
+      if (const Plan& plan = std::get<Plan>(verdict);
+          plan.downloads.packages > 0 && question_.request.policy.checkApi == ApiCheck::enforce) {
+        trials.awaited = plan.resolution;
+      } else {
+        trials.upgrade.possible = version;
+        trials.untried.clear();
+      }
+      return;
     }
-    return upgrade;
   }
 
-  const WorkspaceCore& core_;
+  WorkspaceCore& core_;
   const std::string& project_;
   Request usual_;
   Question question_{};
@@ -131,7 +168,7 @@ class UpgradeFinder {
 
 }  // namespace
 
-std::vector<Upgrade> outdatedIn(const WorkspaceCore& core, const std::string& project, Policy policy) {
+std::vector<Upgrade> outdatedIn(WorkspaceCore& core, const std::string& project, Policy policy) {
   if (policy.checkApi == ApiCheck::warn) policy.checkApi = ApiCheck::enforce;
   return UpgradeFinder(core, project, policy).find();
 }

@@ -5,6 +5,6 @@
 namespace farsolve {
 
 /// As `Workspace::outdated`.
-std::vector<Upgrade> outdatedIn(const WorkspaceCore& core, const std::string& project, Policy policy);
+std::vector<Upgrade> outdatedIn(WorkspaceCore& core, const std::string& project, Policy policy);
 
 }  // namespace farsolve

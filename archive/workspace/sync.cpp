@@ -33,8 +33,9 @@ void keepHolds(RootState& next, const RootState& current) {
   }
 }
 
-/// Packages that the root has already are not incoming. A checksum stays empty if it takes a download to tell.
-Change changeTo(const WorkspaceCore& core, const Plan& plan) {
+/// Packages that the root has already are not incoming. Where it takes a download to tell a checksum, it is
+/// taken to be the locked one, else the root's, and else stays empty.
+Change changeTo(const WorkspaceCore& core, const Plan& plan, const std::optional<LockFile>& lock) {
   const RootState& current = core.view().state();
   const RootView empty("", {.generation = current.generation, .defaults = current.defaults, .sources = current.sources},
                        core.reporter());
@@ -46,7 +47,10 @@ Change changeTo(const WorkspaceCore& core, const Plan& plan) {
     record.digest = isMade ? packageFileOf(package).digest : package.digest;
     record.extension = extensionOf(package);
     const InstalledPackage* present = core.view().find(record.name, record.version);
-    if (present != nullptr && record.digest.empty()) record.digest = present->digest;
+    const InstalledPackage* locked = lock ? findRecord(lock->state, record.name, record.version) : nullptr;
+    for (const InstalledPackage* known : {locked, present}) {
+      if (known != nullptr && record.digest.empty()) record.digest = known->digest;
+    }
     if (present != nullptr && present->digest == record.digest && present->files == record.files) {
       record.extension = present->extension;
       change.incoming.erase(at);
@@ -111,20 +115,23 @@ class Synchroniser {
     std::optional<std::vector<Step>> accepted;
     for (;; verdict = planIn(core_, request)) {
       const auto* plan = std::get_if<Plan>(&verdict);
-      Change change = plan != nullptr ? changeTo(core_, *plan) : Change();
+      Change change = plan != nullptr ? changeTo(core_, *plan, lock_) : Change();
+      const bool isInOrder =
+          plan != nullptr && change.incoming.empty() && change.next.packages == core_.view().state().packages;
+      const Downloads downloads = plan == nullptr || isInOrder ? Downloads() : plan->downloads;
+      if (downloads.packages > 0 && core_.reuseArchives(*plan->resolution)) continue;
       // Warnings and proofs take time, and a root that is in order needs neither.
       if (!request.explain && (plan == nullptr || !change.incoming.empty())) {
         request.explain = request.warnOfBreaks = true;
         continue;
       }
       if (plan == nullptr) return std::move(verdict);
-      Plan shown{.steps = stepsBetween(core_.view().state(), change.next),
-                 .warnings = plan->warnings,
-                 .downloads = plan->downloads};
+      Plan shown{
+          .steps = stepsBetween(core_.view().state(), change.next), .warnings = plan->warnings, .downloads = downloads};
       judgeLock(change.next, shown);
       if (accepted != shown.steps && !review(shown)) return shown;
       accepted = shown.steps;
-      if (plan->downloads.packages > 0) {
+      if (downloads.packages > 0) {
         core_.fetch(*plan->resolution);
         continue;
       }

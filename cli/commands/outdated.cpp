@@ -1,4 +1,5 @@
 #include "cli/commands/commands.hpp"
+#include "cli/project_operand.hpp"
 #include "cli/session.hpp"
 
 namespace farsolve::cli {
@@ -24,8 +25,7 @@ void addUpgrades(Text& text, std::span<const Upgrade> upgrades) {
 Status outdated(Session& session, const Arguments& arguments) {
   const Workspace workspace = session.open();
   const std::vector<Upgrade> upgrades =
-      workspace.outdated(arguments.operands.empty() ? "" : arguments.operands.front(),
-                         arguments.request(Command::install, workspace.defaults()).policy);
+      workspace.outdated(projectOperand(arguments), arguments.request(Command::install, workspace.defaults()).policy);
   const auto addFields = [&](Json& json) {
     json.objects("packages", upgrades, [](Json& entry, const Upgrade& each) {
       entry.field("name", each.name).field("version", each.version).field("possible", each.possible);

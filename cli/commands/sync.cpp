@@ -1,5 +1,6 @@
 #include "cli/commands/commands.hpp"
 #include "cli/output/verdict.hpp"
+#include "cli/project_operand.hpp"
 #include "cli/questions.hpp"
 #include "cli/session.hpp"
 
@@ -9,7 +10,7 @@ namespace {
 Status syncProject(Session& session, const Arguments& arguments) {
   const bool dryRun = arguments.has("--dry-run");
   Workspace workspace = session.open();
-  const SyncOptions options{.project = arguments.operands.empty() ? findProject() : arguments.operands.front(),
+  const SyncOptions options{.project = arguments.operands.empty() ? findProject() : projectOperand(arguments),
                             .policy = arguments.request(Command::install, workspace.defaults()).policy,
                             .locked = arguments.has("--locked"),
                             .upgrade = arguments.has("--upgrade")};

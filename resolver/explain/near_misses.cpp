@@ -263,7 +263,8 @@ NearMisses findNearMisses(const Task& task, std::span<const Atom> alternatives, 
     catalog.sort(versions);
     misses.nearest = key.miss == Miss::tooNew ? versions.back() : versions.front();
   }
-  if (task.context->sourceNames.empty()) misses.advice = "No source is named; add one with --repo.";
+  if (task.context->sourceNames.empty())
+    misses.advice = "No source is named; add one with --repo, or also give a project file.";
   if (groups.empty() && !alternatives.empty() && alternatives.front().space == moduleSpace) {
     misses.advice +=
         fmt::format(" If the XP runtime provides it, say so with --platform {}=VERSION.", alternatives.front().name);

@@ -4,6 +4,7 @@ import hashlib
 import json
 import random
 import shutil
+import subprocess
 import unittest
 
 from support import PROJECT, FarsolveTest, labels, write_zip
@@ -124,7 +125,52 @@ class Sync(ProjectTest):
         self.farsolve("sync")
         self.assertEqual(self.installed(), ["App-1.0", "Lib-1.0"])
         shutil.rmtree(self.folder / "cache")
-        self.assertEqual(self.json("sync", "--locked")["steps"], [])
+        self.assertEqual(self.json("sync", "--locked"), {"ok": True, "steps": [], "warnings": []})
+        self.publish("More 1.0")
+        self.farsolve("index", "repo")
+        self.sources = []
+        self.write("farsolve.toml", (self.folder / "farsolve.toml").read_text().replace('"App"', '"App", "More"'))
+        self.assertEqual(self.json("sync", "--dry-run")["download"]["packages"], 1)
+        self.farsolve("sync")
+        self.assertEqual(sorted(path.rpartition("/")[2] for path in self.requested() if path.endswith(".far")), ["App-1.0.far", "Lib-1.0.far", "More-1.0.far"])
+        self.farsolve("verify")
+
+    def test_a_remote_jar_that_the_root_has_is_not_fetched_again(self):
+        for label in ("a@1", "b@1", "b@2"):
+            self.artifact(label)
+        self.sources = ["maven:" + self.serve(self.folder / "m2")]
+        self.write("pom.xml", self.pom("p@1", "a@1", "b@1"))
+        self.farsolve("sync")
+        shutil.rmtree(self.folder / "cache")
+        self.assertEqual(self.json("sync", "--locked"), {"ok": True, "steps": [], "warnings": []})
+        self.write("pom.xml", self.pom("p@1", "a@1", "b@2"))
+        self.assertEqual(self.json("sync", "--dry-run")["download"]["packages"], 1)
+        self.farsolve("sync")
+        self.assertEqual(sorted(path.rpartition("/")[2] for path in self.requested() if path.endswith(".jar")), ["a-1.jar", "b-1.jar", "b-2.jar"])
+        self.farsolve("sync", "--place", "repository")
+        self.farsolve("verify")
+
+    def test_a_colleagues_lock_with_other_bytes_brings_those(self):
+        self.artifact("a@1")
+        self.sources = ["maven:" + self.serve(self.folder / "m2")]
+        self.write("pom.xml", self.pom("p@1", "a@1"))
+        self.farsolve("sync")
+        jar = self.folder / "m2/t/a/1/a-1.jar"
+        before = hashlib.sha256(jar.read_bytes()).hexdigest()
+        write_zip(jar, {"name": "rebuilt"})
+        self.write("farsolve.lock", self.lock().replace(before.encode(), hashlib.sha256(jar.read_bytes()).hexdigest().encode()))
+        shutil.rmtree(self.folder / "cache")
+        self.farsolve("sync", "--locked")
+        self.assertEqual(self.root_files()["lib/t.a-1.jar"], jar.read_bytes())
+
+    def test_a_folder_stands_for_its_project(self):
+        self.publish("A 1.0")
+        self.write("app/farsolve.toml", 'install = ["A"]')
+        self.farsolve("sync", "app")
+        self.publish("A 2.0")
+        self.assertEqual(self.upgrades("app"), [("A", "1.0", "2.0", "2.0", "")])
+        self.assertEqual(self.json("sbom", "app")["sbom"]["components"][0]["version"], "1.0")
+        self.assertIn("no farsolve.toml, pom.xml or .bndrun in repo", self.farsolve("sync", "repo", status=2).stderr)
 
     def test_a_pom_keeps_its_ranges_locked_and_loses_what_it_drops(self):
         for label in ("a@1", "b@1", "c@1"):
@@ -207,6 +253,38 @@ class Outdated(ProjectTest):
         (found,) = self.upgrades("farsolve.toml")
         self.assertEqual(found[:4], ("Db", "1.0", "1.5", "2.0"))
         self.assertIn("farsolve.toml", found[4])
+
+    def test_without_a_source_it_does_not_say_that_all_is_well(self):
+        self.publish("Db 1.0")
+        self.farsolve("install", "Db")
+        self.sources = []
+        self.assertIn("no source is named", self.farsolve("outdated", status=2).stderr)
+
+    def test_remote_jars_are_downloaded_to_judge_linkage_and_only_for_that(self):
+        self.tool("javac")
+        subprocess.run([PROJECT / "examples/upgrade/publish.sh"], cwd=self.folder, check=True)
+        shutil.copy(PROJECT / "examples/upgrade/pom.xml", self.folder)
+        self.write("repository/com/example/money/maven-metadata.xml", "<metadata><versioning><versions>" +
+                   "".join(f"<version>{each}</version>" for each in ("1.0", "1.1", "1.2", "2.0")) + "</versions></versioning></metadata>")
+        self.sources = ["maven:" + self.serve(self.folder / "repository")]
+        self.assertEqual(self.upgrades("pom.xml"), [("com.example:money", "1.1", "2.0", "2.0", "")])
+        self.assertEqual([path for path in self.requested() if path.endswith(".jar")], [])
+        for is_installed, args in ((False, ["pom.xml"]), (True, ["pom.xml"]), (True, [])):
+            with self.subTest(is_installed=is_installed, args=args):
+                if is_installed:
+                    self.farsolve("sync")
+                (found,) = self.upgrades(*args, "--check-api", "enforce")
+                self.assertEqual(found[:4], ("com.example:money", "1.1", "1.2", "2.0"))
+                self.assertIn("NoSuchMethodError", found[4])
+
+    def test_the_trials_of_several_packages_share_their_downloads(self):
+        self.publish("A 1.0\nB 1.0")
+        self.farsolve("install", "A", "B")
+        self.publish("A 2.0: requires New\nB 2.0: requires New\nNew 1.0")
+        self.farsolve("index", "repo")
+        self.sources = [self.serve(self.folder / "repo")]
+        self.assertEqual([each[:3] for each in self.upgrades("--check-api", "enforce")], [("A", "1.0", "2.0"), ("B", "1.0", "2.0")])
+        self.assertEqual(len([path for path in self.requested() if path.endswith(".far")]), 3)
 
     def test_a_maven_version_counts_as_an_edit(self):
         self.artifact("a@1", "b@[1,3)")

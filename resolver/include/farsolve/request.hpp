@@ -67,6 +67,8 @@ struct Policy {
 
   std::vector<std::string> givenFlags{};  ///< those that the user has named; a project file's policy yields to them
   std::map<std::string, std::string> locked{};  ///< by Maven name, the version to take wherever a range admits it
+  std::vector<std::string>
+      refetch{};  ///< Maven names whose jars come from the source, even if the root has that version
 };
 
 /// A change to the sources that is only imagined.
