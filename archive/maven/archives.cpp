@@ -85,7 +85,9 @@ MavenArchive MavenSources::archiveOf(const maven::Artifact& artifact) const {
     const Key key{artifact.name, artifact.version};
     if (const std::optional<MavenArchive>& known = cache_.recall(key).archive) return *known;
     MavenArchive archive = findArchive(artifact, mayDownload);
-    if (!archive.digest.empty()) cache_.keep(key, [&](ReadCache::Entry& entry) { entry.archive = archive; });
+    // Whether a plan counts a jar among its downloads must not depend on this cache.
+    if (!archive.digest.empty() && !mayDownload)
+      cache_.keep(key, [&](ReadCache::Entry& entry) { entry.archive = archive; });
     return archive;
   });
 }

@@ -16,6 +16,8 @@
 namespace farsolve {
 namespace {
 
+using Clock = std::chrono::system_clock;
+
 /// The name of the file tells the program apart, so the version need never change.
 constexpr RecordFormat readCacheFormat{"farsolve-maven-cache", 1};
 constexpr std::string_view readCacheExtension = ".reading";
@@ -116,10 +118,14 @@ void ReadCache::load() {
   if (!bytes.starts_with(sealOf(text))) return;
   std::vector<std::pair<std::string, std::uint64_t>> stamps;
   std::set<std::string> questions;
+  Clock::time_point expiry = expiry_;
   auto entry = recalled_.end();
   for (RecordReader record(readCacheFormat, file_, text); record.next();) {
     if (record.is("stamp", 2)) {
       stamps.emplace_back(record.text(1), record.number(2));
+    } else if (record.is("expiry", 1)) {
+      expiry = Clock::time_point(Clock::duration(record.number(1)));
+      if (expiry <= opened_) return;
     } else if (record.is("fact", 2)) {
       if (answerTo(*questions.insert(record.text(1)).first) != record.text(2)) return;
     } else if (record.is("entry", 2)) {
@@ -129,18 +135,20 @@ void ReadCache::load() {
       readIntoEntry(record, entry->first, entry->second);
     }
   }
+  expiry_ = expiry;
   questions_ = std::move(questions);
   recalledStamps_ = std::move(stamps);
 }
 
 /// Nothing if a file has changed since this run began, or so shortly before that a further change might not show.
 std::optional<std::string> ReadCache::format() const {
-  if (paths_.size() + recalledStamps_.size() > mostPaths) return std::nullopt;
+  if (paths_.size() + recalledStamps_.size() > mostPaths || expiry_ <= Clock::now()) return std::nullopt;
   std::vector<SourceFile> files;
   for (const auto& [path, wasRead] : paths_) files.push_back({path});
   forEachInParallel(files.size(), files.size() < 200 ? 1 : 0,
                     [&](std::size_t at) { files[at] = stampFile(files[at].path, opened_); });
   RecordWriter writer(readCacheFormat);
+  writer.add({"expiry", std::to_string(expiry_.time_since_epoch().count())});
   for (const std::string& question : questions_) writer.add({"fact", question, answerTo(question)});
   for (const auto& [path, stamp] : recalledStamps_) {
     if (!paths_.contains(path)) writer.add({"stamp", path, std::to_string(stamp)});
@@ -175,6 +183,11 @@ void ReadCache::observe(const std::string& path, bool isFile) {
   if (!isUsable_) return;
   const std::scoped_lock lock(mutex_);
   paths_[path] |= isFile;
+}
+
+void ReadCache::expireAt(Clock::time_point time) {
+  const std::scoped_lock lock(mutex_);
+  expiry_ = std::min(expiry_, time);
 }
 
 const ReadCache::Entry& ReadCache::recall(const Key& key) const {

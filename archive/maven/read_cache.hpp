@@ -11,9 +11,10 @@
 
 namespace farsolve {
 
-/// Keeps what one request has worked out from Maven repositories on the disk, so that the next run need not parse the
+/// Keeps what one request has worked out from Maven repositories, so that the next run need not parse the
 /// POMs of its artifacts or hash their jars. It also keeps all that this rested on: the stamps of files and folders,
-/// and facts about the machine. If one of them has changed, all is forgotten. It never fails, and threads may share it.
+/// facts about the machine, and for how long the answers of servers hold. If one of them has changed or expired, all is
+/// forgotten. It never fails, and threads may share it.
 class ReadCache : public FileObserver {
  public:
   using Key = std::pair<std::string, std::string>;  ///< a name and a version
@@ -37,7 +38,10 @@ class ReadCache : public FileObserver {
   [[nodiscard]] maven::Host host();
 
   void observe(const std::string& path, bool isFile) override;
+  void expireAt(std::chrono::system_clock::time_point time) override;
   void giveUp() override { isUsable_ = false; }
+
+  [[nodiscard]] bool recallsNothing() const { return recalled_.empty(); }
 
   /// From an earlier run; an empty entry if there is none.
   [[nodiscard]] const Entry& recall(const Key& key) const;
@@ -62,6 +66,7 @@ class ReadCache : public FileObserver {
 
   std::mutex mutex_;
   std::map<Key, Entry> kept_;
+  std::chrono::system_clock::time_point expiry_ = std::chrono::system_clock::time_point::max();
   std::map<std::string, bool> paths_;  // each with whether it was a file
   std::set<std::string> questions_;    // `=NAME` for a property, `?PATH` for whether a file exists
 };

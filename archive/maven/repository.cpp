@@ -59,9 +59,6 @@ bool MavenRepository::mayHave(std::string_view version) const {
 }
 
 RemoteFile MavenRepository::remote(const std::string& path, Recall recall) const {
-  // A list of versions is asked for anew in each run, so nothing that is kept rests on it.
-  if (path.find(maven::metadataName) == std::string::npos || path.find("SNAPSHOT/") != std::string::npos)
-    observer_.giveUp();
   const std::string_view name = std::string_view(path).substr(path.rfind('/') + 1);
   const bool changes = name.starts_with(maven::metadataName) || name.find("SNAPSHOT") != std::string_view::npos;
   RemoteFile file{locationBelow(location_, path), changes ? Freshness::revalidate : Freshness::reuse,
@@ -75,6 +72,20 @@ RemoteFile MavenRepository::remote(const std::string& path, Recall recall) const
   return file;
 }
 
+/// A release on a server never changes, so an answer holds while the cache's record of it does.
+void MavenRepository::observeAnswer(const std::string& path, bool isThere, const std::string& copy) const {
+  if (path.find("SNAPSHOT") != std::string::npos) return observer_.giveUp();
+  // A list of versions is looked up anew in each run, so nothing that is kept rests on it.
+  if (path.find(maven::metadataName) != std::string::npos) return;
+  // A run that reads the copies again also keeps them from being deleted as unused.
+  observer_.expireAt(opened_ + std::chrono::days(7));
+  if (!copy.empty()) observer_.observe(copy, true);
+  if (isThere) return;
+  const Fetcher::Absence absence = fetcher_.absenceOf(remote(path, Recall::allowed));
+  observer_.observe(absence.note, true);
+  observer_.expireAt(absence.since + options_.releaseMemory);
+}
+
 std::vector<std::optional<std::string>> MavenRepository::copiesOf(const std::vector<std::string>& paths,
                                                                   Recall recall) const {
   std::vector<RemoteFile> files;
@@ -86,11 +97,19 @@ std::vector<std::optional<std::string>> MavenRepository::copiesOf(const std::vec
       found.push_back(has(path, recall) ? std::optional(locationOf(path)) : std::nullopt);
     }
   }
-  return isRemote() ? fetcher_.fetchAll(files) : found;
+  if (!isRemote()) return found;
+  found = fetcher_.fetchAll(files);
+  for (std::size_t at = 0; at < paths.size(); ++at)
+    observeAnswer(paths[at], found[at].has_value(), found[at].value_or(""));
+  return found;
 }
 
 bool MavenRepository::has(const std::string& path, Recall recall) const {
-  if (isRemote()) return fetcher_.exists(remote(path, recall));
+  if (isRemote()) {
+    const bool isThere = fetcher_.exists(remote(path, recall));
+    observeAnswer(path, isThere, "");
+    return isThere;
+  }
   struct stat status {};
   const std::string file = locationOf(path);
   const bool isThere = stat(file.c_str(), &status) == 0 && S_ISREG(status.st_mode);

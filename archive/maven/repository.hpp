@@ -29,7 +29,10 @@ class FileObserver {
   /// A file that was found, or the folder in which one was not.
   virtual void observe(const std::string& path, bool isFile) = 0;
 
-  /// They rest on something else, such as a server.
+  /// They rest on what a server has said, and may be used until then.
+  virtual void expireAt(std::chrono::system_clock::time_point time) = 0;
+
+  /// They rest on something else, such as a snapshot on a server.
   virtual void giveUp() = 0;
 };
 
@@ -101,6 +104,7 @@ class MavenRepository {
   };
 
   [[nodiscard]] RemoteFile remote(const std::string& path, Recall recall) const;
+  void observeAnswer(const std::string& path, bool isThere, const std::string& copy) const;
   [[nodiscard]] std::vector<std::optional<std::string>> copiesOf(const std::vector<std::string>& paths,
                                                                  Recall recall) const;
   [[nodiscard]] std::optional<Checksum> promisedChecksum(const std::string& path, Recall recall) const;

@@ -49,10 +49,10 @@ std::optional<Coordinates> coordinatesOf(const std::string& name, const std::str
 std::string identityOf(const std::vector<MavenSource>& sources, const TextMap& defines) {
   std::string identity = std::filesystem::absolute(".");
   for (const auto& [source, options, isImagined] : sources) {
-    identity += fmt::format("\n{}\n{}\n{}\n{}\n{:d}{:d}{:d}{:d}", source.location,
+    identity += fmt::format("\n{}\n{}\n{}\n{}\n{:d}{:d}{:d}{:d} {}", source.location,
                             source.key + (source.name.empty() ? "" : "+"), fmt::join(source.only, " "),
                             fmt::join(source.except, " "), options.hasReleases, options.hasSnapshots, options.isLocal,
-                            isImagined);
+                            isImagined, options.releaseMemory.count());
   }
   for (const auto& [name, value] : defines) identity += fmt::format("\n{}={}", name, value);
   return identity + "\n";
@@ -338,7 +338,8 @@ std::string MavenSources::labelled(const std::string& name, const std::string& l
 
 // Work that finds all in memory, as in most lines of a batch, is done sooner than a thread is started.
 void MavenSources::overlap(std::size_t count, const std::function<void(std::size_t)>& work) const {
-  if (hasRemotes_ && lookups_++ < coldLookups) return forEachInParallel(count, requestsAtOnce, work);
+  if (hasRemotes_ && cache_.recallsNothing() && lookups_++ < coldLookups)
+    return forEachInParallel(count, requestsAtOnce, work);
   const auto start = std::chrono::steady_clock::now();
   std::size_t done = 0;
   while (done < count && std::chrono::steady_clock::now() - start < quickWork * (done + 4)) work(done++);

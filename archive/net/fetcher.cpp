@@ -43,11 +43,15 @@ struct Note {
                                                   file.knownSince ? fmt::format("\n{}", now) : ""));
   }
 
-  [[nodiscard]] bool isRecent(const RemoteFile& file) const {
+  [[nodiscard]] std::chrono::system_clock::time_point said() const {
     std::chrono::system_clock::rep ticks = 0;
     std::from_chars(time.data(), time.data() + time.size(), ticks);
-    const std::chrono::system_clock::time_point said{std::chrono::system_clock::duration(ticks)};
-    return file.knownSince && ticks != 0 && said >= *file.knownSince && said <= std::chrono::system_clock::now();
+    return std::chrono::system_clock::time_point(std::chrono::system_clock::duration(ticks));
+  }
+
+  [[nodiscard]] bool isRecent(const RemoteFile& file) const {
+    return file.knownSince && said().time_since_epoch().count() != 0 && said() >= *file.knownSince &&
+           said() <= std::chrono::system_clock::now();
   }
 };
 
@@ -95,6 +99,11 @@ std::string Fetcher::copyOf(const RemoteFile& file) const {
 }
 
 bool Fetcher::hasCopy(const RemoteFile& file) const { return access(copyOf(file).c_str(), R_OK) == 0; }
+
+Fetcher::Absence Fetcher::absenceOf(const RemoteFile& file) const {
+  const std::string copy = copyOf(file);
+  return {Note::pathOf(copy), Note::read(copy).said()};
+}
 
 void Fetcher::forget(const RemoteFile& file) const {
   unlink(copyOf(file).c_str());

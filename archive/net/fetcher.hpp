@@ -62,6 +62,13 @@ class Fetcher {
 
   [[nodiscard]] bool hasCopy(const RemoteFile& file) const;
 
+  /// How the cache remembers that a server lacks a file.
+  struct Absence {
+    std::string note;                             ///< a file that changes whenever the server is asked again
+    std::chrono::system_clock::time_point since;  ///< when the server said so; the epoch if that is not kept
+  };
+  [[nodiscard]] Absence absenceOf(const RemoteFile& file) const;
+
   /// What the relative links in a file that has been fetched start from: its URL, or where that was redirected to.
   [[nodiscard]] std::string baseOf(const RemoteFile& file) const;
 

@@ -11,6 +11,7 @@ from ..data.well_known import REPOSITORY
 from ..measure import Run, cold, farsolve, require, run, warm
 from ..places import MAVEN_POMS, SCRATCH, progress
 from ..table import Row, Speedup
+from ..web import static_server
 from .everyday import idle_sync
 from .maven import list_dependencies, listed_names, probe_pom
 
@@ -89,3 +90,5 @@ def central(quick: bool) -> Iterator[Row]:
         yield Row(f"`outdated` of that project ({outdated} have newer versions), no cache", listing.seconds, "one run of Maven",
                   theirs.seconds, Speedup(1))
         yield idle_sync("that project", source, project, work / f"root-{artifact}")
+        with static_server(repository) as (url, _):
+            yield idle_sync("that project from a server", f"maven:{url}", project, work / f"root-{artifact}-remote")

@@ -358,6 +358,41 @@ class CacheTest(MavenTest):
         answer = self.json("install", "t:app@1", "--dry-run", *flags, status=status)
         return " ".join(sorted(labels(answer.get("steps", [])))).replace("t:", "")
 
+    def assert_reads_no_pom(self):
+        if not SANITIZED:
+            subprocess.run([self.tool("strace"), "-f", "-e", "trace=openat", "-o", "trace", *self.command("install", "t:app@1", "--dry-run")],
+                           cwd=self.folder, env=self.env, check=True, capture_output=True)
+            self.assertNotIn('.pom"', (self.folder / "trace").read_text())
+
+    def test_what_servers_have_said_is_kept_until_they_are_asked_again(self):
+        self.repository.write("app 1: lib 1\n lib 1: io 1\n io 1\n extra 1\n more 1")
+        company = Repository(self.folder / "company")
+        self.sources = [f"maven:{self.serve(folder)}" for folder in (company.folder, self.repository.folder)]
+        for _ in range(2):
+            self.assertEqual(self.plan(), "app-1 io-1 lib-1")
+        self.assert_reads_no_pom()
+
+        company.write("lib 1: io 1; extra 1")
+        self.assertEqual(self.plan(), "app-1 io-1 lib-1")
+        self.assertEqual(self.plan("--refresh"), "app-1 extra-1 io-1 lib-1")
+        self.assertEqual(self.plan(), "app-1 extra-1 io-1 lib-1")
+
+        # The servers have said it all nearly a day ago.
+        company.write("io 1: more 1")
+        due = time.time() + 2
+        for note in (self.folder / "cache").rglob("*.note"):
+            note.write_text(f"{note.read_text().rpartition(chr(10))[0]}\n{int((due - 86400) * 1e9)}")
+        self.plan()
+        time.sleep(max(0, due - time.time()))
+        self.assertEqual(self.plan(), "app-1 extra-1 io-1 lib-1 more-1")
+
+        self.farsolve("install", "t:app@1")
+        shutil.rmtree(self.root)
+        self.plan()
+        self.assertEqual(self.json("install", "t:app@1", "--dry-run")["download"]["packages"], 5)
+        self.farsolve("clean", "--downloads")
+        self.plan("--offline", status=3)
+
     def test_a_second_plan_reads_no_pom_and_every_change_is_noticed(self):
         m2 = self.repository
         m2.write("lib 1 2 3 4 5\n extra 1")
@@ -368,10 +403,7 @@ class CacheTest(MavenTest):
         first = Repository(self.folder / "first")
         self.sources = ["maven:first", "maven:m2"]
         self.assertEqual(self.plan(), "app-1 lib-1")
-        if not SANITIZED:
-            subprocess.run([self.tool("strace"), "-f", "-e", "trace=openat", "-o", "trace", *self.command("install", "t:app@1", "--dry-run")],
-                           cwd=self.folder, env=self.env, check=True, capture_output=True)
-            self.assertNotIn('.pom"', (self.folder / "trace").read_text())
+        self.assert_reads_no_pom()
 
         m2.add_pom("base", "1", "<properties><v>2</v></properties>")
         self.assertEqual(self.plan(), "app-1 lib-2")
