@@ -6,6 +6,7 @@
 #include "adl/fractal/content_search.hpp"
 #include "adl/text/decode.hpp"
 #include "archive/formats/package_format.hpp"
+#include "archive/formats/zip.hpp"
 #include "archive/io/files.hpp"
 #include "archive/launch/java.hpp"
 #include "archive/linkage/root_classes.hpp"

@@ -6,6 +6,7 @@
 #include <farsolve/workspace.hpp>
 
 #include "adl/jar/manifest.hpp"
+#include "adl/text/decode.hpp"
 #include "archive/formats/zip.hpp"
 #include "archive/io/files.hpp"
 #include "archive/io/folder.hpp"
