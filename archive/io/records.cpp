@@ -71,7 +71,7 @@ bool RecordReader::next() {
   if (line.ends_with('\r')) line.remove_suffix(1);
   if (format_.meetsEditors) line = trimmed(line);
   if (line.size() > longestLine_) limits::line.refuse(where(), "the line");
-  fields_.clear();
+  fields_.clear();  // not `split`, which would allocate a new vector for each line
   for (std::string_view rest = line; fields_.empty() || fields_.back().end() != line.end();)
     fields_.push_back(takeUntil(rest, '\t'));
   if (format_.meetsEditors) std::ranges::transform(fields_, fields_.begin(), trimmed);

@@ -77,7 +77,7 @@ void MavenRepository::observeAnswer(const std::string& path, bool isThere, const
   if (path.find("SNAPSHOT") != std::string::npos) return observer_.giveUp();
   // A list of versions is looked up anew in each run, so nothing that is kept rests on it.
   if (path.find(maven::metadataName) != std::string::npos) return;
-  // A run that reads the copies again also keeps them from being deleted as unused.
+  // Copies that nothing has read for 30 days are deleted, so some run must read them well before that.
   observer_.expireAt(opened_ + std::chrono::days(7));
   if (!copy.empty()) observer_.observe(copy, true);
   if (isThere) return;

@@ -50,8 +50,9 @@ struct Note {
   }
 
   [[nodiscard]] bool isRecent(const RemoteFile& file) const {
-    return file.knownSince && said().time_since_epoch().count() != 0 && said() >= *file.knownSince &&
-           said() <= std::chrono::system_clock::now();
+    const std::chrono::system_clock::time_point then = said();
+    return file.knownSince && then.time_since_epoch().count() != 0 && then >= *file.knownSince &&
+           then <= std::chrono::system_clock::now();
   }
 };
 

@@ -138,7 +138,7 @@ void WorkspaceCore::refresh() {
 
 void WorkspaceCore::fetch(std::span<const Resolution* const> resolutions) {
   Surroundings& around = find(specsOf(*resolutions.front()));
-  // An on-demand source opens its repositories once for each command.
+  // An upgrade sees an on-demand source afresh and an install does not, so their downloads go in separate batches.
   std::map<std::pair<OnDemandSource*, Command>, std::pair<const Request*, std::vector<Description>>> onDemand;
   std::vector<Description> indexed;
   std::set<std::string> seen;
@@ -150,8 +150,8 @@ void WorkspaceCore::fetch(std::span<const Resolution* const> resolutions) {
         auto& [request, packages] = onDemand[{source, resolution->request->command}];
         request = resolution->request.get();
         packages.push_back(view.describe());
-      } else if (seen.insert(view.label()).second && needsDownload(view.describe())) {
-        indexed.push_back(view.describe());
+      } else if (seen.insert(view.label()).second) {
+        if (Description package = view.describe(); needsDownload(package)) indexed.push_back(std::move(package));
       }
     }
   }

@@ -1,4 +1,3 @@
-
 #include <mutex>
 
 #include "cli/batch/answers.hpp"
