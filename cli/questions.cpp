@@ -32,7 +32,12 @@ std::size_t pick(Console& console, const std::string& question, const std::vecto
 
 }  // namespace
 
-void present(Session& session, const Plan& plan, bool mayAsk) {
+void dropUnchecked(Plan& plan) {
+  std::erase_if(plan.warnings, [&](const std::string& warning) { return contains(plan.downloads.unchecked, warning); });
+}
+
+void present(Session& session, Plan plan, bool mayAsk) {
+  dropUnchecked(plan);
   Console& console = session.console();
   if (!session.json()) {
     Text text = console.text();

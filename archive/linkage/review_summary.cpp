@@ -16,6 +16,8 @@
 namespace farsolve {
 namespace {
 
+constexpr std::string_view notAtHand = " not at hand.";
+
 enum FieldKind : char {
   declarerField = 'd',
   fileField = 'f',
@@ -141,9 +143,11 @@ std::optional<ReviewSummary> decodeSummary(std::string_view bytes, const Task& t
 }  // namespace
 
 std::string notChecked(std::string_view what, std::size_t count) {
-  return fmt::format("{} not checked for {} package{} not at hand.", what, count,
-                     count == 1 ? " whose archive is" : "s whose archives are");
+  return fmt::format("{} not checked for {} package{}{}", what, count,
+                     count == 1 ? " whose archive is" : "s whose archives are", notAtHand);
 }
+
+bool isNotChecked(std::string_view warning) { return warning.ends_with(notAtHand); }
 
 std::vector<std::string> collisionWarnings(const Task& task, const Selection& selection,
                                            const ClassIndexCache& classIndexes) {

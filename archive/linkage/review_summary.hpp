@@ -42,4 +42,7 @@ std::vector<std::string> collisionWarnings(const Task& task, const Selection& se
 /// "`what` not checked for 2 packages whose archives are not at hand."
 std::string notChecked(std::string_view what, std::size_t count);
 
+/// Whether a warning is one that `notChecked` has made.
+bool isNotChecked(std::string_view warning);
+
 }  // namespace farsolve

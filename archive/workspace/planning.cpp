@@ -4,6 +4,7 @@
 
 #include "archive/formats/package_file.hpp"
 #include "archive/formats/package_format.hpp"
+#include "archive/linkage/review_summary.hpp"
 #include "archive/net/url.hpp"
 #include "archive/sources/downloads.hpp"
 #include "resolver/planner/planner.hpp"
@@ -34,9 +35,12 @@ void countDownloads(Plan& plan) {
     plan.downloads.unpackedBytes += package.unpackedSize;
     unlisted += package.digest.empty() && package.files.empty() ? 1 : 0;
   }
+  if (plan.downloads.packages > 0)
+    std::ranges::copy_if(plan.warnings, std::back_inserter(plan.downloads.unchecked), isNotChecked);
   if (unlisted == 0) return;
   plan.warnings.push_back(fmt::format("File collisions were not checked for {} package{} no list of files.", unlisted,
                                       unlisted == 1 ? " whose advert has" : "s whose adverts have"));
+  plan.downloads.unchecked.push_back(plan.warnings.back());
 }
 
 void finish(Plan& plan, const Request& request, bool isOfProject) {

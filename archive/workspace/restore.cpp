@@ -185,6 +185,7 @@ std::optional<Change> prepare(const WorkspaceCore& core, const std::string& root
   if (mayDownload) {
     plan.warnings.push_back(
         fmt::format("{} of the archives are not at hand, and were not checked.", gatherer.missing().size()));
+    plan.downloads.unchecked = {plan.warnings.back()};
     if (!review(plan)) return std::nullopt;
   }
   gatherer.askEach(sources);

@@ -2,6 +2,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/output/verdict.hpp"
+#include "cli/project_choice.hpp"
 #include "cli/questions.hpp"
 #include "cli/session.hpp"
 
@@ -20,7 +21,10 @@ class Change {
       throw InputError("--with and --without only imagine a change, so they need --dry-run");
     }
     if (command == Command::install && arguments.operands.empty() && !arguments.has("--override")) {
-      throw InputError("install needs SPEC...; see farsolve install --help");
+      const std::string project = projectHere();
+      throw InputError("install needs SPEC...; " + (project.empty()
+                                                        ? "see farsolve install --help"
+                                                        : "farsolve sync installs what " + project + " needs"));
     }
     if (arguments.has("--interactive")) chooseProvider_ = providerMenu(console_);
   }

@@ -1,5 +1,7 @@
+#include <farsolve/sources.hpp>
+
 #include "cli/commands/commands.hpp"
-#include "cli/project_operand.hpp"
+#include "cli/project_choice.hpp"
 #include "cli/session.hpp"
 
 namespace farsolve::cli {
@@ -24,16 +26,24 @@ void addUpgrades(Text& text, std::span<const Upgrade> upgrades) {
 
 Status outdated(Session& session, const Arguments& arguments) {
   const Workspace workspace = session.open();
+  std::string project = projectOperand(arguments);
+  const bool isRootEmpty = workspace.list(Scope::installed).empty();
+  const WorkspaceOptions options = session.options();
+  if (project.empty() && (isRootEmpty || (options.sources.empty() && savedSources(options).empty())))
+    project = projectInPlaceOfRoot(session);
   const std::vector<Upgrade> upgrades =
-      workspace.outdated(projectOperand(arguments), arguments.request(Command::install, workspace.defaults()).policy);
+      workspace.outdated(project, arguments.request(Command::install, workspace.defaults()).policy);
+  const auto addText = [&](Text& text) {
+    if (project.empty() && isRootEmpty) return session.console().inform("nothing is installed");
+    addUpgrades(text, upgrades);
+  };
   const auto addFields = [&](Json& json) {
     json.objects("packages", upgrades, [](Json& entry, const Upgrade& each) {
       entry.field("name", each.name).field("version", each.version).field("possible", each.possible);
       entry.field("latest", each.latest).field("reason", each.reason);
     });
   };
-  return session.answer(
-      Status::yes, [&](Text& text) { addUpgrades(text, upgrades); }, addFields);
+  return session.answer(Status::yes, addText, addFields);
 }
 
 }  // namespace

@@ -20,6 +20,7 @@ Status reviewed(Session& session, const Arguments& arguments, const std::functio
     return !dryRun;
   });
   if (dryRun) return session.answer(shown);
+  dropUnchecked(shown);
   return session.answer(
       Status::yes, [](Text& text) { text.line("Done."); }, [&](Json& json) { addVerdict(json, shown); },
       shown.warnings);

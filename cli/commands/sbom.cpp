@@ -1,5 +1,5 @@
 #include "cli/commands/commands.hpp"
-#include "cli/project_operand.hpp"
+#include "cli/project_choice.hpp"
 #include "cli/session.hpp"
 
 // A bill of materials in CycloneDX 1.5. It has no time stamp and no serial number, so equal roots give equal bytes.
@@ -64,7 +64,8 @@ void addDocument(Json& json, const std::string& subject, const std::vector<Inven
 
 Status sbom(Session& session, const Arguments& arguments) {
   const Workspace workspace = session.open();
-  const std::string project = projectOperand(arguments);
+  std::string project = projectOperand(arguments);
+  if (project.empty() && workspace.list(Scope::installed).empty()) project = projectInPlaceOfRoot(session);
   const std::vector<InventoryItem> items =
       workspace.inventory(project, arguments.request(Command::install, workspace.defaults()).policy);
   if (const auto unhashed = std::ranges::count(items, "", &InventoryItem::sha256); unhashed > 0) {

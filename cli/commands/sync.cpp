@@ -1,6 +1,6 @@
 #include "cli/commands/commands.hpp"
 #include "cli/output/verdict.hpp"
-#include "cli/project_operand.hpp"
+#include "cli/project_choice.hpp"
 #include "cli/questions.hpp"
 #include "cli/session.hpp"
 

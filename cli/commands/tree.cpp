@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "cli/commands/commands.hpp"
+#include "cli/project_choice.hpp"
 #include "cli/session.hpp"
 
 namespace farsolve::cli {
@@ -19,7 +20,11 @@ std::optional<std::size_t> depthOf(const Arguments& arguments) {
 
 Status showTree(Session& session, const Arguments& arguments) {
   const Workspace workspace = session.open();
-  const auto answer = workspace.tree({.specs = arguments.operands,
+  std::vector<std::string> specs = arguments.operands;
+  if (specs.empty() && workspace.list(Scope::installed).empty()) {
+    if (std::string project = projectInPlaceOfRoot(session); !project.empty()) specs.push_back(std::move(project));
+  }
+  const auto answer = workspace.tree({.specs = std::move(specs),
                                       .policy = arguments.request(Command::install, workspace.defaults()).policy,
                                       .invert = arguments.has("--invert"),
                                       .depth = depthOf(arguments)});

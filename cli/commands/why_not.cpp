@@ -8,9 +8,27 @@
 namespace farsolve::cli {
 namespace {
 
+/// Linkage cannot be judged without the jars, so asking for that check downloads them to the cache. Offline, a plan
+/// whose jars are not there stands, with its warning.
+Verdict resolveWithJars(Workspace& workspace, const Request& request, bool isOffline) {
+  const bool checksLinkage = request.policy.checkApi.value_or(ApiCheck::off) != ApiCheck::off;
+  for (;;) {
+    Verdict verdict = workspace.resolve(request);
+    const auto* plan = std::get_if<Plan>(&verdict);
+    if (!checksLinkage || plan == nullptr || plan->downloads.packages == 0) return verdict;
+    try {
+      workspace.fetch(*plan);
+    } catch (const EnvironmentError&) {
+      if (!isOffline) throw;
+      return verdict;
+    }
+  }
+}
+
 Status whyNot(Session& session, const Arguments& arguments) {
-  const Workspace workspace = session.open();
-  const Verdict verdict = workspace.resolve(arguments.request(Command::install, workspace.defaults()));
+  Workspace workspace = session.open();
+  const Verdict verdict =
+      resolveWithJars(workspace, arguments.request(Command::install, workspace.defaults()), session.options().offline);
   const auto* plan = std::get_if<Plan>(&verdict);
   if (plan == nullptr || session.json()) return session.answer(verdict);
 

@@ -14,6 +14,14 @@ std::string inPlaceOf(std::size_t lines) {
   return fmt::format("… {} more line{} (--json has all)", lines, lines == 1 ? "" : "s");
 }
 
+/// A long line, such as a break with the calls that lead to it, keeps only its first clause if the summary has it all.
+void abridgeRepetition(std::string& line, std::string_view summary) {
+  constexpr std::size_t longLine = 120;
+  const std::size_t colon = line.size() > longLine ? line.find(": ") : std::string::npos;
+  if (colon != std::string::npos && summary.find(line) != std::string_view::npos)
+    line.replace(colon, std::string::npos, ", as said above");
+}
+
 std::string nounOf(const Atom& atom) {
   if (atom.space == interfaceSpace) return "interface";
   if (atom.space == javaPackageSpace) return "package";
@@ -165,6 +173,7 @@ std::vector<TreeLine> shortened(const Reason& reason) {
     branches.resize(depth + 1);
     if (depth == 0 || ++branches[depth] <= widest) {
       lines.push_back(*line++);
+      abridgeRepetition(lines.back().text, reason.summary);
       continue;
     }
     const auto end = std::find_if(line, reason.tree.end(), [&](const TreeLine& later) { return later.depth < depth; });

@@ -46,7 +46,8 @@ std::string describe(const Catalog& catalog, const RequirementRecord& requiremen
 /// For people: a very deep tree has one line in the place of its middle levels.
 std::vector<TreeLine> shortened(std::span<const TreeLine> tree);
 
-/// A proof also has one line in the place of its later branches, where there are very many.
+/// A proof also has one line in the place of its later branches, where there are very many. It does not
+/// repeat a long sentence of its summary.
 std::vector<TreeLine> shortened(const Reason& reason);
 
 }  // namespace farsolve

@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import unittest
 
-from support import PROJECT, FarsolveTest, labels, write_zip
+from support import FARSOLVE, PROJECT, FarsolveTest, labels, write_zip
 from test_variants import WAYS
 
 
@@ -27,6 +27,15 @@ class ProjectTest(FarsolveTest):
 
     def project(self, *specs: str, more: str = "") -> None:
         self.write("farsolve.toml", f"install = {json.dumps(specs)}\n{more}")
+
+    def serve_the_tutorial(self) -> None:
+        """A project whose `report` links with `money` 1.2, but not with 2.0."""
+        self.tool("javac")
+        subprocess.run([PROJECT / "examples/upgrade/publish.sh"], cwd=self.folder, check=True)
+        shutil.copy(PROJECT / "examples/upgrade/pom.xml", self.folder)
+        self.write("repository/com/example/money/maven-metadata.xml", "<metadata><versioning><versions>" +
+                   "".join(f"<version>{each}</version>" for each in ("1.0", "1.1", "1.2", "2.0")) + "</versions></versioning></metadata>")
+        self.sources = ["maven:" + self.serve(self.folder / "repository")]
 
     def lock(self) -> bytes:
         return (self.folder / "farsolve.lock").read_bytes()
@@ -261,12 +270,7 @@ class Outdated(ProjectTest):
         self.assertIn("no source is named", self.farsolve("outdated", status=2).stderr)
 
     def test_remote_jars_are_downloaded_to_judge_linkage_and_only_for_that(self):
-        self.tool("javac")
-        subprocess.run([PROJECT / "examples/upgrade/publish.sh"], cwd=self.folder, check=True)
-        shutil.copy(PROJECT / "examples/upgrade/pom.xml", self.folder)
-        self.write("repository/com/example/money/maven-metadata.xml", "<metadata><versioning><versions>" +
-                   "".join(f"<version>{each}</version>" for each in ("1.0", "1.1", "1.2", "2.0")) + "</versions></versioning></metadata>")
-        self.sources = ["maven:" + self.serve(self.folder / "repository")]
+        self.serve_the_tutorial()
         self.assertEqual(self.upgrades("pom.xml"), [("com.example:money", "1.1", "2.0", "2.0", "")])
         self.assertEqual([path for path in self.requested() if path.endswith(".jar")], [])
         for is_installed, args in ((False, ["pom.xml"]), (True, ["pom.xml"]), (True, [])):
@@ -298,6 +302,64 @@ class Outdated(ProjectTest):
         self.assertIn("[1,3)", found[1][4])
         self.farsolve("sync")
         self.assertEqual([each[:4] for each in self.upgrades()], [each[:4] for each in found])
+
+
+class WorkingFolder(ProjectTest):
+    def here(self, *args: str) -> subprocess.CompletedProcess[str]:
+        """Names neither a root nor a source."""
+        return subprocess.run([FARSOLVE, *args], cwd=self.folder, env=self.env, capture_output=True, encoding="utf-8", check=False)
+
+    def test_its_project_answers_where_the_root_cannot(self):
+        self.publish("App 1.0: requires Lib\nLib 1.0")
+        self.assertIn("nothing is installed", self.here("outdated").stderr)
+        self.project("App", more='sources = ["repo"]')
+        for command in ("tree", "outdated", "sbom"):
+            with self.subTest(command=command):
+                answer = self.here(command)
+                self.assertEqual((answer.returncode, answer.stdout), (0, self.here(command, "farsolve.toml").stdout))
+                self.assertIn("taking the project farsolve.toml", answer.stderr)
+        self.assertEqual(self.tree(), [])
+        self.assertIn("farsolve sync installs what farsolve.toml needs", self.here("install").stderr)
+
+        self.here("sync")
+        self.publish("Lib 1.1\nMore 1.0")
+        self.assertRegex(self.here("outdated").stdout, r"Lib +1.0 +1.1 +1.1")
+        self.here("install", "More", "--repo", "repo")
+        for command in ("tree", "sbom"):
+            self.assertIn("More", self.here(command).stdout)
+
+
+class Downloads(ProjectTest):
+    def test_why_not_reads_remote_jars_if_it_is_to_judge_linkage(self):
+        self.serve_the_tutorial()
+        question = ("why-not", "pom.xml", "com.example:money@2.0")
+        self.assertIn("Linkage was not checked", self.farsolve(*question).stdout)
+        self.assertIn("Linkage was not checked", self.farsolve(*question, "--check-api", "enforce", "--offline").stdout)
+        self.assertEqual([path for path in self.requested() if path.endswith(".jar")], [])
+        self.assertIn("NoSuchMethodError", self.farsolve(*question, "--check-api", "warn").stdout)
+        for flags in ((), ("--offline",)):
+            said = self.farsolve(*question, "--check-api", "enforce", *flags, status=1).stdout
+            self.assertEqual(said.count("NoSuchMethodError"), 1)
+            self.assertIn("report 1.0 does not link with com.example:money 2.0, as said above", said)
+        self.assertEqual(self.json("why-not", "pom.xml", "com.example:money@1.2", "--check-api", "enforce")["warnings"], [])
+        self.assertFalse(self.root.exists())
+
+    def test_why_not_reads_the_jars_of_an_imagined_source_too(self):
+        self.serve_the_tutorial()
+        self.publish("App 1.0: requires Lib\nLib 1.0")
+        self.farsolve("index", "repo")
+        maven, self.sources = self.sources[0], []
+        self.farsolve("why-not", "App", "--with", self.serve(self.folder / "repo"), "--check-api", "enforce")
+        self.farsolve("why-not", "com.example:report@1.0", "com.example:money@2.0", "--with", maven, "--check-api", "enforce", status=1)
+
+    def test_only_a_dry_run_warns_of_the_checks_that_wait_for_a_download(self):
+        self.serve_the_tutorial()
+        for command in (("install", "pom.xml"), ("sync",), ("restore", "farsolve.lock")):
+            for flags in ((), ("--json",)):
+                with self.subTest(command=command, flags=flags):
+                    shutil.rmtree(self.root, ignore_errors=True)
+                    self.assertIn("not checked", self.farsolve(*command, *flags, "--dry-run").stdout)
+                    self.assertNotIn("not checked", self.farsolve(*command, *flags).stdout)
 
 
 class Refusals(ProjectTest):
