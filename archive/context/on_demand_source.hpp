@@ -4,6 +4,7 @@
 #include <farsolve/verdict.hpp>
 
 #include "archive/context/root_view.hpp"
+#include "archive/io/records.hpp"
 
 // A source that cannot be indexed, because it cannot be listed or because what a package needs depends on the path
 // that reaches it. Its packages are laid over the catalog for one request at a time.
@@ -65,6 +66,12 @@ class OnDemandSource {
   /// Adds each module of one of its projects to a report: whether it resolves, and where it fails a gate.
   virtual void check(const std::string& project, const ResolveContext& base, const RootView& root,
                      const CheckOptions& options, const Solve& solve, CheckReport& report) const = 0;
+
+  /// Writes all that its answers so far have rested on. Returns false if that cannot be told.
+  [[nodiscard]] virtual bool writeFingerprint(RecordWriter& writer) const = 0;
+
+  /// Reads that, and tells whether the same requests would get the same answers now. Throws InputError.
+  [[nodiscard]] virtual bool fingerprintHolds(RecordReader& record) const = 0;
 
   /// Downloads these packages of the plan for a request. Resolving it again then describes them by their local copies.
   virtual void download(std::span<const Description> packages, const Request& request) = 0;

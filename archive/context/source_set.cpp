@@ -13,7 +13,8 @@ std::vector<std::string> SourceSet::locations() const {
 const SourceSet::Opened& SourceSet::opened() const {
   return opened_.get([&] {
     OpenedSources all = indexer_.open(sources_);
-    return Opened{std::make_shared<Catalog>(std::move(all.segment)), std::move(all.indexless), std::move(all.unopened)};
+    return Opened{std::make_shared<Catalog>(std::move(all.segment)), std::move(all.indexless), std::move(all.unopened),
+                  all.checksum};
   });
 }
 

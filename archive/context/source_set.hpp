@@ -22,6 +22,12 @@ class SourceSet {
   /// The packages that the indexes list.
   [[nodiscard]] const std::shared_ptr<const Catalog>& catalog() const { return opened().catalog; }
 
+  /// Whether anything has asked for the indexes yet.
+  [[nodiscard]] bool isIndexed() const { return opened_.peek() != nullptr; }
+
+  /// Changes with whatever the catalog was made from.
+  [[nodiscard]] std::uint64_t checksum() const { return opened().checksum; }
+
   /// Throws EnvironmentError if a URL has no index. Only a request that an on-demand source answers can do without.
   void requireIndexes() const;
 
@@ -52,6 +58,7 @@ class SourceSet {
     std::shared_ptr<const Catalog> catalog;
     std::vector<std::string> indexless;
     decltype(OpenedSources::unopened) unopened;
+    std::uint64_t checksum;
   };
 
   [[nodiscard]] const Opened& opened() const;

@@ -1,16 +1,26 @@
 #include "archive/io/cache_folder.hpp"
 
 #include <fcntl.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <xxhash.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <ctime>
 
+#include "archive/io/files.hpp"
 #include "archive/io/folder.hpp"
 
 namespace farsolve {
+namespace {
+
+std::string sealLineOf(std::string_view text) {
+  return fmt::format("{:016x}\n", XXH3_64bits(text.data(), text.size()));
+}
+
+}  // namespace
 
 std::filesystem::path userCacheFolder() {
   for (const auto& [variable, below] : {std::pair{"XDG_CACHE_HOME", "farsolve"}, {"HOME", ".cache/farsolve"}}) {
@@ -37,5 +47,16 @@ void dropUnused(const std::filesystem::path& cache, std::string_view suffix, std
 }
 
 void markUsed(const std::string& file) { utimensat(AT_FDCWD, file.c_str(), nullptr, 0); }
+
+void writeSealed(const std::filesystem::path& file, std::string_view text) {
+  writeFileAtomically(file, sealLineOf(text).append(text));
+  dropUnused(file.parent_path(), file.extension().native());
+}
+
+std::string readSealed(const std::filesystem::path& file) {
+  std::string text = readFileIfPresent(file).value_or("");
+  const std::size_t start = text.find('\n') + 1;
+  return text.starts_with(sealLineOf(std::string_view(text).substr(start))) ? std::move(text.erase(0, start)) : "";
+}
 
 }  // namespace farsolve

@@ -15,4 +15,11 @@ void dropUnused(const std::filesystem::path& cache, std::string_view suffix, std
 /// Keeps a file from `dropUnused`, also where the file system records no reading.
 void markUsed(const std::string& file);
 
+/// Writes a file of the cache with a checksum in front, and drops the unused ones of its kind beside it. Throws
+/// EnvironmentError.
+void writeSealed(const std::filesystem::path& file, std::string_view text);
+
+/// The text of such a file; empty if it is missing or damaged.
+std::string readSealed(const std::filesystem::path& file);
+
 }  // namespace farsolve

@@ -20,6 +20,9 @@ class Lazy {
     return *value_;
   }
 
+  /// Null until it has been made.
+  [[nodiscard]] const T* peek() const { return ready_.load(std::memory_order_acquire) ? &*value_ : nullptr; }
+
  private:
   mutable std::atomic<bool> ready_ = false;
   mutable std::mutex mutex_;

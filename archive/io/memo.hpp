@@ -18,6 +18,15 @@ class Memo {
     return slot.get(make);
   }
 
+  /// Calls `use` with each value that has been made so far.
+  template <class Use>
+  void forEach(Use use) const {
+    const std::scoped_lock lock(mutex_);
+    for (const auto& [key, slot] : values_) {
+      if (const T* value = slot.peek()) use(*value);
+    }
+  }
+
  private:
   mutable std::mutex mutex_;
   mutable std::map<Key, Lazy<T>> values_;

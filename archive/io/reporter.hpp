@@ -14,7 +14,13 @@ class Reporter {
 
   void warn(const std::string& text) const {
     const std::scoped_lock lock(mutex_);
+    hasWarned_ = true;
     if (warn_) warn_(text);
+  }
+
+  [[nodiscard]] bool hasWarned() const {
+    const std::scoped_lock lock(mutex_);
+    return hasWarned_;
   }
 
   /// `describe` is called only if someone listens. An empty text, or the same as the last, is not passed on.
@@ -36,6 +42,7 @@ class Reporter {
   std::function<void(const std::string&)> warn_;
   std::function<void(const std::string&)> detail_;
   mutable std::string lastDetail_;
+  mutable bool hasWarned_ = false;
   mutable std::mutex mutex_;
 };
 

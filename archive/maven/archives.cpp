@@ -27,7 +27,7 @@ const MavenSources::Place* MavenSources::placeOfJar(const maven::Coordinates& co
     try {
       if (repository.has(repository.pathOf(coordinates, "jar", recall), recall)) return place;
     } catch (const InputError& error) {
-      cache_.giveUp();
+      cache_.fingerprint().giveUp();
       reporter_.warn(fmt::format("skipped {}", error.what()));
     }
   }
@@ -79,7 +79,10 @@ MavenArchive MavenSources::findArchive(const maven::Artifact& artifact, bool may
 
 MavenArchive MavenSources::archiveOf(const maven::Artifact& artifact) const {
   if (!artifact.archiveFile.empty())
-    return files_.get(artifact.archiveFile, [&] { return archiveAt(artifact.archiveFile); });
+    return files_.get(artifact.archiveFile, [&] {
+      unkept_.observe(artifact.archiveFile);
+      return archiveAt(artifact.archiveFile);
+    });
   const bool mayDownload = downloaded_.contains(&artifact);
   return archives_.get({&artifact, mayDownload}, [&] {
     const Key key{artifact.name, artifact.version};

@@ -146,6 +146,14 @@ void MavenOnDemand::check(const std::string& project, const ResolveContext& base
   }
 }
 
+bool MavenOnDemand::writeFingerprint(RecordWriter& writer) const {
+  Fingerprint whole;
+  repositories_.forEach([&](const auto& sources) { sources->addFingerprintTo(whole); });
+  projects_.forEach([&](const auto& project) { project->addFingerprintTo(whole); });
+  whole.collapse(fetcher_.folder());
+  return whole.write(writer);
+}
+
 void MavenOnDemand::download(std::span<const Description> packages, const Request& request) {
   const MavenProject* project = projectOf(request);
   MavenSources& sources = project != nullptr ? project->sources() : repositories(request);

@@ -29,6 +29,10 @@ class MavenOnDemand final : public OnDemandSource {
              const Suffices& suffices) const override;
   void check(const std::string& project, const ResolveContext& base, const RootView& root, const CheckOptions& options,
              const Solve& solve, CheckReport& report) const override;
+  [[nodiscard]] bool writeFingerprint(RecordWriter& writer) const override;
+  [[nodiscard]] bool fingerprintHolds(RecordReader& record) const override {
+    return Fingerprint().readIfItHolds(record);
+  }
   void download(std::span<const Description> packages, const Request& request) override;
   std::vector<std::optional<Description>> obtain(std::span<const InstalledPackage> packages) override;
 

@@ -27,8 +27,8 @@ MavenProject::MavenProject(const std::string& file, const std::vector<Source>& s
                            const std::vector<std::string>& imagined, const Policy& policy, const Fetcher& fetcher,
                            const Reporter& reporter)
     : settings_(std::filesystem::weakly_canonical(std::filesystem::absolute(file).parent_path()), policy,
-                sources.empty(), reporter),
-      reactor_(file, settings_.environment(), reporter),
+                sources.empty(), fingerprint_, reporter),
+      reactor_(file, settings_.environment(), fingerprint_, reporter),
       builder_([this](const maven::Coordinates& coordinates,
                       const maven::Lineage* child) { return follow(coordinates, child); },
                forImports(settings_.environment()), std::bind_front(&MavenProject::overlap, this)) {
@@ -142,6 +142,11 @@ const MavenProject::Model& MavenProject::modelOf(const Module& module) const {
     model.management = maven::managementOf(model.pom);
     return model;
   });
+}
+
+void MavenProject::addFingerprintTo(Fingerprint& whole) const {
+  whole.add(fingerprint_);
+  for (const auto& sources : sources_) sources->addFingerprintTo(whole);
 }
 
 /// Its dependencies are always those of the POM on the disk. Its jar is the one that was built, or else a repository's.

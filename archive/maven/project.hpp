@@ -45,6 +45,9 @@ class MavenProject : public maven::Library {
   /// Throws InputError if the POM is invalid, or its parent or a BOM is nowhere.
   [[nodiscard]] const Model& modelOf(const Module& module) const;
 
+  /// Adds all that its answers so far have rested on.
+  void addFingerprintTo(Fingerprint& whole) const;
+
  private:
   void openRepositories(const std::vector<std::string>& imagined, const Fetcher& fetcher, const Reporter& reporter);
   void warnOfUnknownProfiles(const Reporter& reporter) const;
@@ -55,6 +58,7 @@ class MavenProject : public maven::Library {
   [[nodiscard]] const Module* moduleOf(const std::string& name, const std::string& version) const;
   [[nodiscard]] maven::Artifact artifactOf(const Module& module, const maven::Coordinates& coordinates) const;
 
+  Fingerprint fingerprint_;  // of the settings and the POMs of the build
   UserSettings settings_;
   Reactor reactor_;
   std::multimap<std::string, const Module*, std::less<>> modules_;  // by `group:artifact`

@@ -23,15 +23,6 @@ std::string realPathOf(const fs::path& file) {
   return fs::weakly_canonical(fs::absolute(file), ignored);
 }
 
-/// Where a `module` or a `relativePath` leads from a POM: to a file, or to a folder with a `pom.xml`.
-std::string pomReachedFrom(const std::string& file, std::string path) {
-  std::ranges::replace(path, '\\', '/');
-  fs::path reached = fs::path(file).parent_path() / path;
-  if (!isRegularFile(reached)) reached /= pomName;
-  const fs::path shorter = reached.lexically_normal();
-  return realPathOf(shorter) == realPathOf(reached) ? shorter : reached;
-}
-
 /// Another XML file may be an index, or the description of a package.
 bool holdsProject(const std::string& file) try {
   const std::string text = decodeText(readFile(file, limits::description));
@@ -52,8 +43,12 @@ std::string projectFileOf(const std::string& spec) {
                                                            : "";
 }
 
-Reactor::Reactor(const std::string& file, maven::Environment environment, const Reporter& reporter)
-    : environment_(std::move(environment)), reporter_(reporter), project_(&load(file, true, 0)) {
+Reactor::Reactor(const std::string& file, maven::Environment environment, Fingerprint& fingerprint,
+                 const Reporter& reporter)
+    : environment_(std::move(environment)),
+      fingerprint_(fingerprint),
+      reporter_(reporter),
+      project_(&load(file, true, 0)) {
   all_ = withModules(*project_);
   std::vector<std::string> above;
   for (const maven::Pom* pom = parentBeside(*project_->pom); pom != nullptr && !contains(above, pom->file);
@@ -62,7 +57,7 @@ Reactor::Reactor(const std::string& file, maven::Environment environment, const 
   std::string upwards = "..";
   for (fs::path folder = project_->folder; folder.has_relative_path();
        folder = folder.parent_path(), upwards += "/..") {
-    if (isRegularFile(folder.parent_path() / pomName)) above.push_back(pomReachedFrom(file, upwards));
+    if (isThere(folder.parent_path() / pomName)) above.push_back(pomReachedFrom(file, upwards));
   }
   for (const std::string& candidate : above) {
     try {
@@ -74,7 +69,23 @@ Reactor::Reactor(const std::string& file, maven::Environment environment, const 
   }
 }
 
+bool Reactor::isThere(const std::string& file) const {
+  fingerprint_.observe(file);
+  return isRegularFile(file);
+}
+
+/// Where a `module` or a `relativePath` leads from a POM: to a file, or to a folder with a `pom.xml`.
+std::string Reactor::pomReachedFrom(const std::string& file, std::string path) const {
+  std::ranges::replace(path, '\\', '/');
+  fs::path reached = fs::path(file).parent_path() / path;
+  std::error_code ignored;
+  if (fs::is_directory(reached, ignored) || !isThere(reached)) reached /= pomName;
+  const fs::path shorter = reached.lexically_normal();
+  return realPathOf(shorter) == realPathOf(reached) ? shorter : reached;
+}
+
 const maven::Pom& Reactor::read(const std::string& file) const {
+  fingerprint_.observeFound(file);
   const maven::Pom& pom =
       poms_.get(realPathOf(file), [&] { return maven::readPom(readFile(file, limits::description), file); });
   const std::scoped_lock lock(mutex_);
@@ -100,7 +111,7 @@ Reactor::Module& Reactor::load(const std::string& file, bool isNeeded, std::size
       const Where where{pom.file, line};
       try {
         const std::string path = pomReachedFrom(pom.file, interpolator.expand(name, where));
-        if (!isRegularFile(path)) throw InputError(where, "the module " + inQuotes(name) + " has no " + path);
+        if (!isThere(path)) throw InputError(where, "the module " + inQuotes(name) + " has no " + path);
         limits::depth.check(depth, where, "the nesting of modules");
         appendOnce(module.modules, &load(path, isNeeded, depth + 1));
       } catch (const InputError& error) {
@@ -120,7 +131,7 @@ const Reactor::Module* Reactor::moduleAt(const std::string& file) const {
 const maven::Pom* Reactor::parentBeside(const maven::Pom& child) const {
   if (!child.parent || child.relativePath.empty()) return nullptr;
   const std::string file = pomReachedFrom(child.file, child.relativePath);
-  if (!isRegularFile(file)) return nullptr;
+  if (!isThere(file)) return nullptr;
   const maven::Pom& pom = read(file);
   const maven::Coordinates& wanted = child.parent->target;
   const maven::EffectiveDependency need{wanted.name(), wanted.version};

@@ -5,6 +5,7 @@
 #include "adl/maven/inheritance.hpp"
 #include "archive/io/memo.hpp"
 #include "archive/io/reporter.hpp"
+#include "archive/maven/fingerprint.hpp"
 
 namespace farsolve {
 
@@ -22,7 +23,7 @@ class Reactor {
 
   /// Reads a project and its modules, and looks upwards for builds that it is a module of. Throws InputError for a
   /// fault in the project or below it. One elsewhere in the build is a warning.
-  Reactor(const std::string& file, maven::Environment environment, const Reporter& reporter);
+  Reactor(const std::string& file, maven::Environment environment, Fingerprint& fingerprint, const Reporter& reporter);
 
   [[nodiscard]] const Module& project() const { return *project_; }
   [[nodiscard]] const std::vector<const Module*>& all() const { return all_; }
@@ -43,10 +44,13 @@ class Reactor {
   static std::vector<const Module*> withModules(const Module& top);
 
  private:
+  [[nodiscard]] bool isThere(const std::string& file) const;
+  [[nodiscard]] std::string pomReachedFrom(const std::string& file, std::string path) const;
   [[nodiscard]] const maven::Pom& read(const std::string& file) const;
   Module& load(const std::string& file, bool isNeeded, std::size_t depth);
 
   maven::Environment environment_;
+  Fingerprint& fingerprint_;
   const Reporter& reporter_;
   Memo<std::string, maven::Pom> poms_;     // by real path
   std::map<std::string, Module> modules_;  // likewise

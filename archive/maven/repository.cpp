@@ -74,16 +74,16 @@ RemoteFile MavenRepository::remote(const std::string& path, Recall recall) const
 
 /// A release on a server never changes, so an answer holds while the cache's record of it does.
 void MavenRepository::observeAnswer(const std::string& path, bool isThere, const std::string& copy) const {
-  if (path.find("SNAPSHOT") != std::string::npos) return observer_.giveUp();
-  // A list of versions is looked up anew in each run, so nothing that is kept rests on it.
-  if (path.find(maven::metadataName) != std::string::npos) return;
+  if (path.find("SNAPSHOT") != std::string::npos) return ofFiles_.giveUp();
+  const bool isList = path.find(maven::metadataName) != std::string::npos;
+  Fingerprint& fingerprint = isList ? ofLists_ : ofFiles_;
   // Copies that nothing has read for 30 days are deleted, so some run must read them well before that.
-  observer_.expireAt(opened_ + std::chrono::days(7));
-  if (!copy.empty()) observer_.observe(copy, true);
-  if (isThere) return;
-  const Fetcher::Absence absence = fetcher_.absenceOf(remote(path, Recall::allowed));
-  observer_.observe(absence.note, true);
-  observer_.expireAt(absence.since + options_.releaseMemory);
+  fingerprint.expireAt(opened_ + std::chrono::days(7));
+  if (!copy.empty()) fingerprint.observeFound(copy);
+  if (isThere && !isList) return;
+  const Fetcher::LastAnswer answer = fetcher_.lastAnswerTo(remote(path, Recall::allowed));
+  if (!isThere) fingerprint.observeFound(answer.note);
+  fingerprint.expireAt(answer.time + options_.releaseMemory);
 }
 
 std::vector<std::optional<std::string>> MavenRepository::copiesOf(const std::vector<std::string>& paths,
@@ -113,7 +113,7 @@ bool MavenRepository::has(const std::string& path, Recall recall) const {
   struct stat status {};
   const std::string file = locationOf(path);
   const bool isThere = stat(file.c_str(), &status) == 0 && S_ISREG(status.st_mode);
-  observer_.observe(isThere ? file : file.substr(0, file.rfind('/')), isThere);
+  isThere ? ofFiles_.observeFound(file) : ofFiles_.observe(file.substr(0, file.rfind('/')));
   return isThere;
 }
 
@@ -189,9 +189,11 @@ std::vector<std::string> MavenRepository::versions(const maven::Coordinates& art
   std::vector<std::string> found;
   std::error_code error;
   maven::Coordinates each = artifact;
+  ofLists_.observe(locationOf(artifact.folder()));
   for (fs::directory_iterator entry(locationOf(artifact.folder()), error), end; !error && entry != end;
        entry.increment(error)) {
     each.version = entry->path().filename();
+    ofLists_.observe(entry->path());
     if (isVersion(each.version) && holdsVersion(entry->path(), each)) found.push_back(each.version);
   }
   return found;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "adl/maven/library.hpp"
+#include "archive/maven/fingerprint.hpp"
 #include "archive/net/fetcher.hpp"
 
 namespace farsolve {
@@ -21,21 +22,6 @@ struct MavenArchive {
   std::string path;        ///< below that
 };
 
-/// Hears what the answers of a repository rest on.
-class FileObserver {
- public:
-  virtual ~FileObserver() = default;
-
-  /// A file that was found, or the folder in which one was not.
-  virtual void observe(const std::string& path, bool isFile) = 0;
-
-  /// They rest on what a server has said, and may be used until then.
-  virtual void expireAt(std::chrono::system_clock::time_point time) = 0;
-
-  /// They rest on something else, such as a snapshot on a server.
-  virtual void giveUp() = 0;
-};
-
 struct RepositoryOptions {
   HttpAccess access;
   bool hasReleases = true;
@@ -53,8 +39,14 @@ class MavenRepository {
  public:
   using Recall = maven::Recall;
 
-  MavenRepository(std::string location, RepositoryOptions options, const Fetcher& fetcher, FileObserver& observer)
-      : location_(std::move(location)), options_(std::move(options)), fetcher_(fetcher), observer_(observer) {}
+  /// `ofFiles` hears what its answers rest on, except for lists of versions, which go to `ofLists`.
+  MavenRepository(std::string location, RepositoryOptions options, const Fetcher& fetcher, Fingerprint& ofFiles,
+                  Fingerprint& ofLists)
+      : location_(std::move(location)),
+        options_(std::move(options)),
+        fetcher_(fetcher),
+        ofFiles_(ofFiles),
+        ofLists_(ofLists) {}
 
   [[nodiscard]] const std::string& location() const { return location_; }
   [[nodiscard]] bool isRemote() const;
@@ -112,7 +104,8 @@ class MavenRepository {
   std::string location_;
   RepositoryOptions options_;
   const Fetcher& fetcher_;
-  FileObserver& observer_;
+  Fingerprint& ofFiles_;
+  Fingerprint& ofLists_;
   std::chrono::system_clock::time_point opened_ = std::chrono::system_clock::now();
 };
 

@@ -100,9 +100,9 @@ MavenSources::MavenSources(std::vector<MavenSource> sources, TextMap defines, co
                            const Fetcher& fetcher, const Reporter& reporter)
     : reporter_(reporter),
       cache_(subject.empty() || fetcher.folder().empty() ? "" : fetcher.folder().parent_path() / "maven",
-             identityOf(sources, defines) + subject, localHost()),
+             identityOf(sources, defines) + subject),
       models_([this](const Coordinates& coordinates, const maven::Lineage*) { return pomOf(coordinates); },
-              {cache_.host(), std::move(defines)}, std::bind_front(&MavenSources::overlap, this)) {
+              {cache_.fingerprint().host(), std::move(defines)}, std::bind_front(&MavenSources::overlap, this)) {
   std::uint16_t position = 0;
   for (MavenSource& each : sources) {
     const bool hasPosition = !each.isImagined && !each.options.isLocal;
@@ -112,19 +112,21 @@ MavenSources::MavenSources(std::vector<MavenSource> sources, TextMap defines, co
 
 void MavenSources::add(MavenSource each, std::uint16_t position, const Fetcher& fetcher) {
   if (!mayHoldArtifacts(each.source, reporter_)) {
-    if (!isUrl(each.source.location)) cache_.observe(each.source.location, false);
+    if (!isUrl(each.source.location)) cache_.fingerprint().observe(each.source.location);
     return;
   }
-  Place& place = places_.emplace_back(Place{each.source,
-                                            position == noPosition ? std::nullopt : std::optional(position),
-                                            {each.source.location, std::move(each.options), fetcher, cache_}});
+  Place& place = places_.emplace_back(
+      Place{each.source,
+            position == noPosition ? std::nullopt : std::optional(position),
+            {each.source.location, std::move(each.options), fetcher, cache_.fingerprint(), unkept_}});
   hasRemotes_ |= place.repository.isRemote();
   if (place.repository.isRemote()) return;
+  static_cast<void>(unkept_.host().hasFile(place.source.location));  // even an empty folder must not vanish
   place.root = readState(place.repository.locationOf(layout::state));
   place.installed = installedArtifacts(place.root, maven::Relocations::followed);
   static_cast<void>(
       place.repository.has(layout::state, Recall::allowed));  // so that a folder which becomes a root is noticed
-  if (!place.root.packages.empty() || each.isImagined) cache_.giveUp();
+  if (!place.root.packages.empty() || each.isImagined) cache_.fingerprint().giveUp();
 }
 
 /// A snapshot that Maven has copied into its local repository may be out of date, so that is asked last.
@@ -188,7 +190,7 @@ const maven::Pom* MavenSources::pomIn(const Place& place, const Coordinates& coo
 const maven::Pom* MavenSources::pomOf(Coordinates coordinates) const {
   const maven::EffectiveDependency need{coordinates.name(), coordinates.version};
   if (!need.flaw().empty()) return nullptr;
-  if (need.isRange() || maven::isVersionLabel(need.version)) cache_.giveUp();
+  if (need.isRange() || maven::isVersionLabel(need.version)) cache_.fingerprint().giveUp();
   for (const Recall recall : recalls()) {
     if (need.isRange()) {
       std::vector<std::string> listed = versions(need.name, false, recall);
@@ -346,12 +348,17 @@ void MavenSources::overlap(std::size_t count, const std::function<void(std::size
   forEachInParallel(count - done, hasRemotes_ ? requestsAtOnce : 0, [&](std::size_t at) { work(done + at); });
 }
 
+void MavenSources::addFingerprintTo(Fingerprint& whole) const {
+  whole.add(cache_.fingerprint());
+  whole.add(unkept_);
+}
+
 const std::vector<const Artifact*>& MavenSources::contents() const {
   return contents_.get([&] { return readContents(); });
 }
 
 std::vector<const Artifact*> MavenSources::readContents() const {
-  cache_.giveUp();
+  cache_.fingerprint().giveUp();
   std::vector<Key> keys;
   for (const Place& place : places_) {
     if (place.repository.isLocal()) continue;

@@ -63,6 +63,9 @@ class MavenSources : public maven::Library {
 
   void download(const std::vector<const maven::Artifact*>& artifacts);
 
+  /// Adds all that its answers so far have rested on.
+  void addFingerprintTo(Fingerprint& whole) const;
+
  private:
   struct Place {
     Source source;
@@ -117,6 +120,7 @@ class MavenSources : public maven::Library {
 
   const Reporter& reporter_;
   mutable ReadCache cache_;
+  mutable Fingerprint unkept_;  // of what each run looks up anew, such as lists of versions
   std::vector<Place> places_;
   bool hasRemotes_ = false;
   mutable std::atomic<std::size_t> lookups_ = 0;

@@ -7,7 +7,6 @@
 #include "adl/maven/profiles.hpp"
 #include "adl/text/decode.hpp"
 #include "archive/io/files.hpp"
-#include "archive/maven/host.hpp"
 #include "archive/maven/passwords.hpp"
 #include "archive/net/url.hpp"
 #include "resolver/model/text.hpp"
@@ -18,20 +17,23 @@ namespace {
 namespace fs = std::filesystem;
 
 /// The nearest folder upwards with a `.mvn`, or else the project's own.
-fs::path topFolderOf(const fs::path& project) {
+fs::path topFolderOf(const fs::path& project, Fingerprint& fingerprint) {
   std::error_code ignored;
   for (fs::path folder = project; folder.has_relative_path(); folder = folder.parent_path()) {
+    fingerprint.observe(folder / ".mvn");
     if (fs::is_directory(folder / ".mvn", ignored)) return folder;
   }
   return project;
 }
 
 /// Those of `$MAVEN_HOME`, or else of the first `mvn` on the PATH. Empty if there is no Maven.
-std::string globalSettingsFile(const maven::Host& host) {
+std::string globalSettingsFile(Fingerprint& fingerprint) {
+  const maven::Host host = fingerprint.host();
   if (const std::string home = host.property("env.MAVEN_HOME").value_or(""); !home.empty())
     return home + "/conf/settings.xml";
   const std::string path = host.property("env.PATH").value_or("");
   for (const std::string_view folder : split(path, ':')) {
+    fingerprint.observe(fs::path(folder) / "mvn");
     std::error_code error;
     const fs::path program = fs::canonical(fs::path(folder) / "mvn", error);
     if (!error) return program.parent_path().parent_path() / "conf/settings.xml";
@@ -50,10 +52,15 @@ std::chrono::minutes memoryOf(std::string_view updatePolicy) {
 
 }  // namespace
 
-UserSettings::UserSettings(const fs::path& folder, const Policy& policy, bool readsSettings, const Reporter& reporter)
-    : reporter_(reporter), refreshes_(policy.refresh), environment_{localHost(), policy.defines, true} {
-  const fs::path top = topFolderOf(folder);
+UserSettings::UserSettings(const fs::path& folder, const Policy& policy, bool readsSettings, Fingerprint& fingerprint,
+                           const Reporter& reporter)
+    : fingerprint_(fingerprint),
+      reporter_(reporter),
+      refreshes_(policy.refresh),
+      environment_{fingerprint.host(), policy.defines, true} {
+  const fs::path top = topFolderOf(folder, fingerprint);
   const fs::path configFile = top / ".mvn/maven.config";
+  fingerprint.observe(configFile);
   maven::MavenConfig config = maven::readMavenConfig(readFileIfPresent(configFile).value_or(""), configFile);
   environment_.defines.merge(config.defines);
   environment_.defines.emplace("maven.multiModuleProjectDirectory", top);
@@ -84,14 +91,14 @@ std::string UserSettings::inHome(const std::string& name) const {
 /// A file that is named must exist.
 void UserSettings::readSettings(const std::string& userFile, const std::string& globalFile) {
   const auto read = [&](const std::string& file, bool isNamed) -> std::optional<maven::Settings> {
+    fingerprint_.observe(file);
     std::optional<std::string> bytes = isNamed ? readFile(file, limits::description) : readFileIfPresent(file);
     return bytes ? std::optional(maven::readSettings(std::move(*bytes), file, environment_)) : std::nullopt;
   };
   file_ = userFile.empty() ? inHome("settings.xml") : userFile;
   settings_ = read(file_, !userFile.empty()).value_or(maven::Settings());
-  settings_.fallBackOn(
-      read(globalFile.empty() ? globalSettingsFile(environment_.host) : globalFile, !globalFile.empty())
-          .value_or(maven::Settings::builtIn()));
+  settings_.fallBackOn(read(globalFile.empty() ? globalSettingsFile(fingerprint_) : globalFile, !globalFile.empty())
+                           .value_or(maven::Settings::builtIn()));
 }
 
 bool UserSettings::hasProfile(const std::string& id) const {
@@ -100,6 +107,7 @@ bool UserSettings::hasProfile(const std::string& id) const {
 
 HttpAccess UserSettings::accessTo(const maven::Repository& repository) const {
   const std::string securityFile = inHome("settings-security.xml");
+  fingerprint_.observe(securityFile);
   HttpAccess access{.advice =
                         fmt::format("put them into {}, as a <server> with the id {}", file_, inQuotes(repository.id))};
   if (const maven::Server* server = settings_.serverOf(repository)) {

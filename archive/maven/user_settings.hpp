@@ -10,7 +10,8 @@ namespace farsolve {
 class UserSettings {
  public:
   /// `folder` is the project's, and absolute. Unless `readsSettings`, only a settings file that `policy` names is read.
-  UserSettings(const std::filesystem::path& folder, const Policy& policy, bool readsSettings, const Reporter& reporter);
+  UserSettings(const std::filesystem::path& folder, const Policy& policy, bool readsSettings, Fingerprint& fingerprint,
+               const Reporter& reporter);
   UserSettings(const UserSettings&) = delete;
   UserSettings& operator=(const UserSettings&) = delete;
 
@@ -28,6 +29,7 @@ class UserSettings {
   [[nodiscard]] std::string inHome(const std::string& name) const;
   [[nodiscard]] HttpAccess accessTo(const maven::Repository& repository) const;
 
+  Fingerprint& fingerprint_;
   const Reporter& reporter_;
   bool refreshes_;
   maven::Environment environment_;

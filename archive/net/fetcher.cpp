@@ -101,7 +101,7 @@ std::string Fetcher::copyOf(const RemoteFile& file) const {
 
 bool Fetcher::hasCopy(const RemoteFile& file) const { return access(copyOf(file).c_str(), R_OK) == 0; }
 
-Fetcher::Absence Fetcher::absenceOf(const RemoteFile& file) const {
+Fetcher::LastAnswer Fetcher::lastAnswerTo(const RemoteFile& file) const {
   const std::string copy = copyOf(file);
   return {Note::pathOf(copy), Note::read(copy).said()};
 }
@@ -155,13 +155,14 @@ bool Fetcher::download(const RemoteFile& file, const std::string& copy, bool has
   if (!old.condition.empty()) request.headers.push_back(old.condition);
   if (!file.question.empty()) request.headers.emplace_back("Content-Type: text/plain; charset=UTF-8");
 
-  std::optional<Draft> draft;
+  std::optional<Draft> draft;  // made late, so that a 304 leaves the folder untouched
   const auto append = [&](std::string_view bytes) {
+    if (!draft) draft.emplace(folder_);
     checkSize(file, draft->size() + bytes.size(), false);
     draft->append(bytes);
   };
-  const HttpReply reply = send(
-      request, {[&] { draft.emplace(folder_); }, append, [&](std::uint64_t size) { checkSize(file, size, true); }});
+  const HttpReply reply =
+      send(request, {[&] { draft.reset(); }, append, [&](std::uint64_t size) { checkSize(file, size, true); }});
   // Where credentials have led is no place for links to start from, and its address may hold a signature.
   const std::string source = file.access != nullptr && file.access->hasCredentials() ? "" : reply.url;
   if (reply.status == 304 && !old.condition.empty()) {
@@ -173,6 +174,7 @@ bool Fetcher::download(const RemoteFile& file, const std::string& copy, bool has
     return false;
   }
   if (reply.status != 200) refuseStatus(file.url, reply, file.access);
+  if (!draft) draft.emplace(folder_);
   checkSize(file, draft->size(), true);
   const std::string digest = draft->digest();
   if (!file.digest.empty() && digest != file.digest) {

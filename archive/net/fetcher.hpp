@@ -62,18 +62,20 @@ class Fetcher {
 
   [[nodiscard]] bool hasCopy(const RemoteFile& file) const;
 
-  /// How the cache remembers that a server lacks a file.
-  struct Absence {
-    std::string note;                             ///< a file that changes whenever the server is asked again
-    std::chrono::system_clock::time_point since;  ///< when the server said so; the epoch if that is not kept
+  /// How the cache remembers what a server has said of a file.
+  struct LastAnswer {
+    std::string note;                            ///< a file that changes whenever the server is asked again
+    std::chrono::system_clock::time_point time;  ///< the epoch if that is not kept
   };
-  [[nodiscard]] Absence absenceOf(const RemoteFile& file) const;
+  [[nodiscard]] LastAnswer lastAnswerTo(const RemoteFile& file) const;
 
   /// What the relative links in a file that has been fetched start from: its URL, or where that was redirected to.
   [[nodiscard]] std::string baseOf(const RemoteFile& file) const;
 
   /// Drops a copy that has turned out to be wrong.
   void forget(const RemoteFile& file) const;
+
+  [[nodiscard]] bool isOffline() const { return offline_; }
 
   /// Where the copies are.
   [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }

@@ -37,6 +37,9 @@ class Platform {
 
   [[nodiscard]] bool isOfProject() const { return project_.has_value(); }
 
+  /// Apart from the modules.
+  [[nodiscard]] bool isLocalJava() const { return systems_.empty() && !project_; }
+
   /// Lays the platform over the catalog if it was named, or if some requirement there could use it. No id changes.
   void addIfSought(ResolveContext& context) const;
 

@@ -17,6 +17,7 @@ struct OpenedSources {
   Segment segment;
   std::vector<std::string> indexless;  ///< URLs that have no index, and so can only be Maven repositories
   std::vector<std::pair<std::string, std::exception_ptr>> unopened;  ///< saved sources by name, each with its Error
+  std::uint64_t checksum = 0;  ///< changes with whatever the segment was made from
 };
 
 /// Turns sources into segments, reading only the files that the cache does not know.

@@ -109,8 +109,10 @@ OpenedSources Indexer::open(const std::vector<Source>& sources, Freshness saved)
   const auto sort = [&](std::size_t part, std::string_view name) {
     return offersName(sources[part], name) ? std::optional<std::uint16_t>(part) : std::nullopt;
   };
-  opened.segment =
-      (parts.size() == 1 && filters.empty() ? parts.front() : combine("combined" + filters, parts, sort)).index.segment;
+  Part whole =
+      parts.size() == 1 && filters.empty() ? std::move(parts.front()) : combine("combined" + filters, parts, sort);
+  opened.segment = std::move(whole.index.segment);
+  opened.checksum = whole.index.checksum;
   return opened;
 }
 

@@ -28,21 +28,22 @@ using Clock = std::chrono::system_clock;
 constexpr std::size_t filesPerBatch = 1024;
 
 // Two writes within one tick of the file system's clock leave the same times. Some count in units of two seconds.
-bool isSettled(const timespec& changed, Clock::time_point now) {
-  const auto age =
-      now.time_since_epoch() - std::chrono::seconds(changed.tv_sec) - std::chrono::nanoseconds(changed.tv_nsec);
-  return std::chrono::abs(age) > (changed.tv_nsec == 0 ? 2500ms : 25ms);
+// A time that lies ahead of ours comes from another clock, as on a network drive.
+bool isSettled(const timespec& changed, Clock::time_point since) {
+  const Clock::duration time = std::chrono::seconds(changed.tv_sec) + std::chrono::nanoseconds(changed.tv_nsec);
+  const Clock::duration tick = changed.tv_nsec == 0 ? 2500ms : 25ms;
+  return time < since.time_since_epoch() - tick || time > Clock::now().time_since_epoch() + tick;
 }
 
 /// Returns false for what is no regular file, such as a pipe, which would block its reader.
-bool stampAt(int folder, const char* name, Clock::time_point now, SourceFile& file) {
+bool stampAt(int folder, const char* name, Clock::time_point since, SourceFile& file) {
   struct stat status {};
   const bool found = fstatat(folder, name, &status, 0) == 0;
   const std::array<std::int64_t, 6> facts{status.st_size,         status.st_mtim.tv_sec,
                                           status.st_mtim.tv_nsec, status.st_ctim.tv_sec,
                                           status.st_ctim.tv_nsec, static_cast<std::int64_t>(status.st_ino)};
   file.stamp = XXH3_64bits_withSeed(file.path.data(), file.path.size(), XXH3_64bits(facts.data(), sizeof facts));
-  file.settled = isSettled(status.st_ctim, now);
+  file.settled = isSettled(status.st_ctim, since);
   file.exists = found;
   return !found || S_ISREG(status.st_mode);
 }
@@ -160,9 +161,9 @@ void listComponents(Listing& listing) {
 
 }  // namespace
 
-SourceFile stampFile(std::string path, Clock::time_point now) {
+SourceFile stampFile(std::string path, Clock::time_point since) {
   SourceFile file{std::move(path)};
-  stampAt(AT_FDCWD, file.path.c_str(), now, file);
+  stampAt(AT_FDCWD, file.path.c_str(), since, file);
   return file;
 }
 

@@ -31,7 +31,7 @@ struct Listing {
 Listing listSource(const std::string& source);
 
 /// A file that cannot be examined still gets a stamp, so that reading it reports the cause. It counts as settled
-/// if it was so at the time `now`.
-SourceFile stampFile(std::string path, std::chrono::system_clock::time_point now = std::chrono::system_clock::now());
+/// if it has been so from the time `since` on.
+SourceFile stampFile(std::string path, std::chrono::system_clock::time_point since = std::chrono::system_clock::now());
 
 }  // namespace farsolve

@@ -51,13 +51,14 @@ std::optional<std::vector<std::string>> systemsOf(const WorkspaceOptions& option
 
 WorkspaceCore::WorkspaceCore(const WorkspaceOptions& options)
     : root_(rootPrefix(options.root)),
+      cacheFolder_(options.cache.empty() ? userCacheFolder() : options.cache),
       given_(sourcesAt(options.sources)),
       command_(options.command),
       givenSystems_(systemsOf(options)),
       givenModules_(parseModules(options.platform)),
       reporter_(options),
-      fetcher_(options.cache.empty() ? userCacheFolder() : options.cache, options.offline, reporter_),
-      classIndexes_(options.cache.empty() ? userCacheFolder() : options.cache, fetcher_),
+      fetcher_(cacheFolder_, options.offline, reporter_),
+      classIndexes_(cacheFolder_, fetcher_),
       indexer_(options.cache, root_, fetcher_, reporter_) {
   refresh();
 }

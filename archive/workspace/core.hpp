@@ -25,6 +25,10 @@ class WorkspaceCore {
 
   /// The root's folder, with a slash at its end; empty for no root at all.
   [[nodiscard]] const std::string& root() const { return root_; }
+
+  /// Empty if there is none.
+  [[nodiscard]] const std::filesystem::path& cacheFolder() const { return cacheFolder_; }
+
   [[nodiscard]] const RootView& view() const { return current_->view; }
   [[nodiscard]] const SourceSet& sourceSet() const { return *current_->own->sourceSet; }
   [[nodiscard]] const ContextBuilder& contexts() const { return *current_->own->contexts; }
@@ -88,6 +92,7 @@ class WorkspaceCore {
   [[nodiscard]] std::string keep(const Platform& platform) const;
 
   std::string root_;
+  std::filesystem::path cacheFolder_;
   std::vector<Source> given_;
   std::string command_;
   std::optional<std::vector<std::string>> givenSystems_;  // none if the root's count

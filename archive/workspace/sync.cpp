@@ -6,6 +6,7 @@
 #include "archive/io/draft.hpp"
 #include "archive/root/history.hpp"
 #include "archive/workspace/locked_plan.hpp"
+#include "archive/workspace/sync_cache.hpp"
 #include "resolver/catalog/wording.hpp"
 #include "resolver/model/range.hpp"
 #include "resolver/model/text.hpp"
@@ -99,8 +100,8 @@ void writeLock(const WorkspaceCore& core, const std::string& project, const std:
 
 class Synchroniser {
  public:
-  Synchroniser(WorkspaceCore& core, const SyncOptions& options)
-      : core_(core), options_(options), lock_(readLockOf(options.project)) {
+  Synchroniser(WorkspaceCore& core, const SyncOptions& options, const SyncCache& cache)
+      : core_(core), options_(options), cache_(cache), lock_(readLockOf(options.project)) {
     if (options.locked && !lock_) {
       throw RefusalError(
           fmt::format("Cannot sync with --locked: there is no {}.", lockFileOf(options.project).native()));
@@ -137,6 +138,7 @@ class Synchroniser {
       }
       core_.commit(std::move(change), *plan->resolution);
       if (!options_.locked) writeLock(core_, options_.project, lock_);
+      if (isInOrder) cache_.keep(shown);
       return shown;
     }
   }
@@ -159,6 +161,7 @@ class Synchroniser {
 
   WorkspaceCore& core_;
   const SyncOptions& options_;
+  const SyncCache& cache_;
   std::optional<LockFile> lock_;
 };
 
@@ -166,7 +169,11 @@ class Synchroniser {
 
 Verdict syncIn(WorkspaceCore& core, const SyncOptions& options, const Review& review) {
   requireProject(core, options.project);
-  return Synchroniser(core, options).run(review);
+  const SyncCache cache(core, options);
+  std::optional<Plan> idle = cache.recall();
+  if (!idle) return Synchroniser(core, options, cache).run(review);
+  review(*idle);
+  return std::move(*idle);
 }
 
 }  // namespace farsolve

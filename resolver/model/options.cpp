@@ -175,44 +175,6 @@ bool isRepeatable(std::string_view flag) {
                   flag);
 }
 
-std::vector<Setting> allSettings(const Policy& policy) {
-  std::vector<Setting> settings{{"--strategy", wordFor(strategies, policy.strategy)},
-                                {"--versions", wordFor(versionModes, policy.singleVersion)},
-                                {"--repo-priority", wordFor(sourceOrders, policy.strictSourceOrder)},
-                                {"--solver", wordFor(solvers, policy.solver)},
-                                {"--scope", wordFor(classPaths, policy.scope)},
-                                {"--api-scope", wordFor(apiScopes, policy.apiScope)},
-                                {"--timeout", fmt::format("{}", policy.timeoutSeconds)}};
-  if (policy.checkApi) settings.push_back({"--check-api", wordFor(apiChecks, *policy.checkApi)});
-  for (const std::string& name : policy.prefer) settings.push_back({"--prefer", name});
-  for (const auto& [signature, name] : policy.providers) {
-    settings.push_back({"--provider", fmt::format("{}={}", signature, name)});
-  }
-  for (const std::string& spec : policy.exclude) settings.push_back({"--exclude", spec});
-  for (const std::string& spec : policy.overrides) settings.push_back({"--override", spec});
-  for (const auto& [name, placement] : policy.placements) {
-    settings.push_back({"--place", name + (name.empty() ? "" : "=") + wordFor(placements, placement)});
-  }
-  for (const auto& [key, value] : policy.defines) settings.push_back({"--define", fmt::format("{}={}", key, value)});
-  for (const std::string& name : policy.prune) settings.push_back({"--prune", name});
-  for (const std::string& id : policy.profiles) settings.push_back({"--profile", id});
-  for (const std::string& time : policy.effective) settings.push_back({"--effective", time});
-  if (!policy.apiIgnoreFile.empty()) settings.push_back({"--api-ignore", policy.apiIgnoreFile});
-  if (!policy.settingsFile.empty()) settings.push_back({"--settings", policy.settingsFile});
-  for (const auto& [flag, on] : {std::pair{"--with-optional", policy.withOptional},
-                                 {"--refresh", policy.refresh},
-                                 {"--strict-index", policy.strictIndex},
-                                 {"--pre", policy.preReleases},
-                                 {"--best", policy.best},
-                                 {"--skip-broken", policy.skipBroken},
-                                 {"--allow-collisions", policy.allowCollisions},
-                                 {"--allow-downgrade", policy.allowDowngrade},
-                                 {"--allow-remove", policy.allowRemove}}) {
-    if (on) settings.push_back({flag, ""});
-  }
-  return settings;
-}
-
 }  // namespace
 
 std::span<const Option> policyOptions() { return policyTable; }
@@ -280,6 +242,44 @@ Request parseRequest(std::span<const std::string> words, const Policy& defaults)
     }
   }
   return makeRequest(command, std::move(specs), settings, defaults);
+}
+
+std::vector<Setting> allSettings(const Policy& policy) {
+  std::vector<Setting> settings{{"--strategy", wordFor(strategies, policy.strategy)},
+                                {"--versions", wordFor(versionModes, policy.singleVersion)},
+                                {"--repo-priority", wordFor(sourceOrders, policy.strictSourceOrder)},
+                                {"--solver", wordFor(solvers, policy.solver)},
+                                {"--scope", wordFor(classPaths, policy.scope)},
+                                {"--api-scope", wordFor(apiScopes, policy.apiScope)},
+                                {"--timeout", fmt::format("{}", policy.timeoutSeconds)}};
+  if (policy.checkApi) settings.push_back({"--check-api", wordFor(apiChecks, *policy.checkApi)});
+  for (const std::string& name : policy.prefer) settings.push_back({"--prefer", name});
+  for (const auto& [signature, name] : policy.providers) {
+    settings.push_back({"--provider", fmt::format("{}={}", signature, name)});
+  }
+  for (const std::string& spec : policy.exclude) settings.push_back({"--exclude", spec});
+  for (const std::string& spec : policy.overrides) settings.push_back({"--override", spec});
+  for (const auto& [name, placement] : policy.placements) {
+    settings.push_back({"--place", name + (name.empty() ? "" : "=") + wordFor(placements, placement)});
+  }
+  for (const auto& [key, value] : policy.defines) settings.push_back({"--define", fmt::format("{}={}", key, value)});
+  for (const std::string& name : policy.prune) settings.push_back({"--prune", name});
+  for (const std::string& id : policy.profiles) settings.push_back({"--profile", id});
+  for (const std::string& time : policy.effective) settings.push_back({"--effective", time});
+  if (!policy.apiIgnoreFile.empty()) settings.push_back({"--api-ignore", policy.apiIgnoreFile});
+  if (!policy.settingsFile.empty()) settings.push_back({"--settings", policy.settingsFile});
+  for (const auto& [flag, on] : {std::pair{"--with-optional", policy.withOptional},
+                                 {"--refresh", policy.refresh},
+                                 {"--strict-index", policy.strictIndex},
+                                 {"--pre", policy.preReleases},
+                                 {"--best", policy.best},
+                                 {"--skip-broken", policy.skipBroken},
+                                 {"--allow-collisions", policy.allowCollisions},
+                                 {"--allow-downgrade", policy.allowDowngrade},
+                                 {"--allow-remove", policy.allowRemove}}) {
+    if (on) settings.push_back({flag, ""});
+  }
+  return settings;
 }
 
 std::vector<Setting> settingsOf(const Policy& policy, const Policy& defaults) {
