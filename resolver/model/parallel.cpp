@@ -1,16 +1,67 @@
 #include "resolver/model/parallel.hpp"
 
+#include <pthread.h>
 #include <sched.h>
 #include <sys/resource.h>
 
 #include <algorithm>
 #include <atomic>
 #include <exception>
-#include <system_error>
 #include <thread>
 #include <vector>
 
 namespace farsolve {
+namespace {
+
+/// Threads that each call one function, and that are joined when this object goes.
+class Workers {
+ public:
+  explicit Workers(std::function<void()> run) : run_(std::move(run)) {}
+  Workers(const Workers&) = delete;
+  Workers& operator=(const Workers&) = delete;
+
+  ~Workers() {
+    for (const pthread_t thread : threads_) pthread_join(thread, nullptr);
+  }
+
+  /// Fewer may start, if the system has no room for them.
+  void start(std::size_t count) {
+    threads_.reserve(count);
+    // Linux often queues a new thread behind its maker, and moves it milliseconds later, when short work is over. So
+    // each starts on some other core, and is then free to go anywhere.
+    cpu_set_t all;
+    CPU_ZERO(&all);
+    const int own = sched_getcpu();
+    const bool hasOthers = own >= 0 && sched_getaffinity(0, sizeof all, &all) == 0 && CPU_COUNT(&all) > 1;
+    cpu_set_t others = all;
+    if (hasOthers) CPU_CLR(own, &others);
+    while (threads_.size() < count) {
+      if (hasOthers && startOne(&others)) {
+        pthread_setaffinity_np(threads_.back(), sizeof all, &all);
+      } else if (!startOne(nullptr)) {
+        return;
+      }
+    }
+  }
+
+ private:
+  bool startOne(const cpu_set_t* cores) {
+    const auto enter = [](void* self) -> void* { return static_cast<Workers*>(self)->run_(), nullptr; };
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    if (cores != nullptr) pthread_attr_setaffinity_np(&attributes, sizeof *cores, cores);
+    pthread_t thread{};
+    const bool hasStarted = pthread_create(&thread, &attributes, enter, this) == 0;
+    pthread_attr_destroy(&attributes);
+    if (hasStarted) threads_.push_back(thread);
+    return hasStarted;
+  }
+
+  std::function<void()> run_;
+  std::vector<pthread_t> threads_;
+};
+
+}  // namespace
 
 std::size_t threadCount(std::size_t jobs) {
   cpu_set_t cores;
@@ -34,14 +85,11 @@ void forEachInParallel(std::size_t count, std::size_t jobs, const std::function<
       if (!failed.exchange(true)) failure = std::current_exception();
     }
   };
-  {
-    std::vector<std::jthread> threads;
-    const std::size_t wanted = count > 1 ? std::min(count, threadCount(jobs)) : 1;
-    try {
-      while (threads.size() + 1 < wanted) threads.emplace_back(run);
-    } catch (const std::system_error&) {
-      // Those that could be started share the work.
-    }
+  if (const std::size_t wanted = count > 1 ? std::min(count, threadCount(jobs)) : 1; wanted == 1) {
+    run();
+  } else {
+    Workers workers(run);
+    workers.start(wanted - 1);
     run();
   }
   if (failure) std::rethrow_exception(failure);
