@@ -88,28 +88,37 @@ std::string keyOf(const Task& task, const Selection& selection, const JdkClasses
   return digestOf(facts);
 }
 
-/// A digest of what the things outside the catalog that a review has looked at are like now.
-std::string stateOf(const Task& task, const AbsentClasses::Evidence& evidence) {
+/// A digest of what the things outside the catalog that a review has looked at are like now. Empty if one of those
+/// files has changed since that time, so that the review may have seen other bytes.
+std::string stateOf(const Task& task, const AbsentClasses::Evidence& evidence,
+                    std::chrono::system_clock::time_point since = std::chrono::system_clock::now()) {
+  bool isSettled = true;
+  const auto stampOf = [&](const std::string& path) {
+    const SourceFile file = stampFile(path, since);
+    isSettled &= file.settled;
+    return file.stamp;
+  };
   std::set<std::string> facts;
-  for (const std::string& file : evidence.files) facts.insert(std::to_string(stampFile(file).stamp));
+  for (const std::string& file : evidence.files) facts.insert(std::to_string(stampOf(file)));
   for (const PackageId id : evidence.declarers) {
     const PackageView package = task.catalog()[id];
     const auto declared = task.context->compiledWith ? task.context->compiledWith(package) : std::nullopt;
     facts.insert(fmt::format("{} {}", package.label(), declared.has_value()));
     for (const CompiledWith& jar : declared.value_or(std::vector<CompiledWith>())) {
       facts.insert(fmt::format("{} {} {} {} {}", package.label(), jar.name, jar.version, jar.isOptional,
-                               jar.file.empty() ? 0 : stampFile(jar.file).stamp));
+                               jar.file.empty() ? 0 : stampOf(jar.file)));
     }
   }
-  return digestOf(fmt::to_string(fmt::join(facts, "\n")));
+  return isSettled ? digestOf(fmt::to_string(fmt::join(facts, "\n"))) : "";
 }
 
-std::string encodeSummary(const ReviewSummary& summary, const Task& task, const AbsentClasses::Evidence& evidence) {
+std::string encodeSummary(const ReviewSummary& summary, const Task& task, const AbsentClasses::Evidence& evidence,
+                          std::string_view state) {
   std::string fields;
   const auto add = [&](FieldKind kind, std::string_view text) { fields.append(1, kind).append(text).push_back('\0'); };
   for (const PackageId id : evidence.declarers) add(declarerField, task.catalog()[id].label());
   for (const std::string& file : evidence.files) add(fileField, file);
-  add(evidenceField, stateOf(task, evidence));
+  add(evidenceField, state);
   if (summary.hasBreaks) add(breaksField, "");
   if (summary.hasHarmfulOrder) add(harmfulField, "");
   for (const std::string& line : summary.collisions) add(collisionField, line);
@@ -175,10 +184,13 @@ std::optional<ReviewSummary> ReviewSummaries::recall(const Task& task, const Sel
 ReviewSummary ReviewSummaries::of(const Task& task, const Selection& selection) const {
   const std::string key = keyOf(task, selection, classIndexes_.jdk());
   if (std::optional<ReviewSummary> known = recall(task, selection, key)) return std::move(*known);
+  const auto start = std::chrono::system_clock::now();
   PlanReview review(task, selection, classIndexes_, extentOf(task.policy));
   ReviewSummary summary = summarise(review, task, selection);
   if (key.empty() || summary.damage) return summary;
-  std::string bytes = encodeSummary(summary, task, review.evidence());
+  const std::string state = stateOf(task, review.evidence(), start);
+  if (state.empty()) return summary;
+  std::string bytes = encodeSummary(summary, task, review.evidence(), state);
   classIndexes_.store(key + ".review", [&] { return bytes; });
   const std::scoped_lock lock(mutex_);
   latest_ = {key, std::move(bytes)};

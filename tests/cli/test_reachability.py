@@ -4,6 +4,7 @@ import os
 import random
 import shutil
 import subprocess
+import time
 import unittest
 from pathlib import Path
 
@@ -112,10 +113,12 @@ class ReachabilityTest(MavenTest):
         self.add("mid", "1", "mid", "extra 1 optional")
         self.assertEqual(self.warnings(), [])
         self.add("extra", "1", "app")
+        time.sleep(0.05)  # a review of a file that has just changed is not kept
         expected = self.warnings()
         self.assertIn("nothing in the plan has", expected[0])
         reviews = list((self.folder / "cache/farsolve/classes").glob("*.review.*"))
         self.assertTrue(reviews)
+        self.assertTrue(any(b"lib.A" in file.read_bytes() for file in reviews))
         for file in reviews:
             file.write_bytes(file.read_bytes().replace(b"lib.A", b"lib.B"))
         self.assertEqual(self.warnings(), expected)
