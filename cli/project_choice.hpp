@@ -8,11 +8,11 @@ namespace farsolve::cli {
 /// The project file that a command's one operand names, itself or by its folder. Empty without an operand.
 std::string projectOperand(const Arguments& arguments);
 
-/// The project file of the working folder. Empty if it has none, or several that rank alike.
+/// The project file of the working folder. Empty if it has none, or only several `.bndrun` files.
 std::string projectHere();
 
-/// For a command without operands that the root has no answer to: the project of the working folder, which is then
-/// named on standard error. Empty if there is none, or if the user has named the root.
+/// The same, for a command to fall back on where the root is empty or lacks sources. It says so on standard error.
+/// Empty if the user has named the root.
 std::string projectInPlaceOfRoot(Session& session);
 
 }  // namespace farsolve::cli

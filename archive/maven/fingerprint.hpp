@@ -17,7 +17,7 @@ class Fingerprint {
  public:
   using Clock = std::chrono::system_clock;
 
-  /// The machine, with each answer noted.
+  /// The machine's properties and files. Whatever is asked of them becomes part of the fingerprint.
   [[nodiscard]] maven::Host host();
 
   /// A file or a folder that was looked at, whether or not it exists.
@@ -33,6 +33,7 @@ class Fingerprint {
   void giveUp() { isUsable_ = false; }
   [[nodiscard]] bool isUsable() const { return isUsable_; }
 
+  /// Makes this one also stand for the answers of another.
   void add(const Fingerprint& other);
 
   /// For a folder whose files are never changed in place: its own stamp stands for all of theirs.

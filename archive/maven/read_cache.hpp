@@ -31,7 +31,7 @@ class ReadCache {
   /// Writes what is new.
   ~ReadCache();
 
-  /// Must hear of all that the entries rest on.
+  /// Whoever works out an entry must record here each file and fact that went into it.
   [[nodiscard]] Fingerprint& fingerprint() { return fingerprint_; }
 
   [[nodiscard]] bool recallsNothing() const { return recalled_.empty(); }

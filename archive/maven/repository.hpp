@@ -39,7 +39,7 @@ class MavenRepository {
  public:
   using Recall = maven::Recall;
 
-  /// `ofFiles` hears what its answers rest on, except for lists of versions, which go to `ofLists`.
+  /// What it looks at to list versions is recorded in `ofLists`, and all else that it reads in `ofFiles`.
   MavenRepository(std::string location, RepositoryOptions options, const Fetcher& fetcher, Fingerprint& ofFiles,
                   Fingerprint& ofLists)
       : location_(std::move(location)),

@@ -121,7 +121,7 @@ void MavenSources::add(MavenSource each, std::uint16_t position, const Fetcher& 
             {each.source.location, std::move(each.options), fetcher, cache_.fingerprint(), unkept_}});
   hasRemotes_ |= place.repository.isRemote();
   if (place.repository.isRemote()) return;
-  static_cast<void>(unkept_.host().hasFile(place.source.location));  // even an empty folder must not vanish
+  static_cast<void>(unkept_.host().hasFile(place.source.location));  // so that a folder which is deleted is noticed
   place.root = readState(place.repository.locationOf(layout::state));
   place.installed = installedArtifacts(place.root, maven::Relocations::followed);
   static_cast<void>(

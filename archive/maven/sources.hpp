@@ -120,7 +120,7 @@ class MavenSources : public maven::Library {
 
   const Reporter& reporter_;
   mutable ReadCache cache_;
-  mutable Fingerprint unkept_;  // of what each run looks up anew, such as lists of versions
+  mutable Fingerprint unkept_;  // for what `cache_` does not keep: lists of versions, and jars outside repositories
   std::vector<Place> places_;
   bool hasRemotes_ = false;
   mutable std::atomic<std::size_t> lookups_ = 0;

@@ -37,7 +37,7 @@ class Platform {
 
   [[nodiscard]] bool isOfProject() const { return project_.has_value(); }
 
-  /// Apart from the modules.
+  /// Whether neither `--system` nor a project names the runtime. There may be XP modules beside it.
   [[nodiscard]] bool isLocalJava() const { return systems_.empty() && !project_; }
 
   /// Lays the platform over the catalog if it was named, or if some requirement there could use it. No id changes.

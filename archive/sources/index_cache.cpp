@@ -146,9 +146,6 @@ std::string programIdentity() {
   return fmt::format("{} {} {}\n", maker.programSize, maker.programTime, maker.limits);
 }
 
-IndexCache::IndexCache(std::filesystem::path folder)
-    : folder_(folder.empty() ? userCacheFolder() : std::move(folder)) {}
-
 std::filesystem::path IndexCache::fileOf(std::string_view identity) const {
   return folder_ / fmt::format("{:016x}{}", XXH3_64bits(identity.data(), identity.size()), extension);
 }

@@ -24,8 +24,8 @@ std::string programIdentity();
 /// A folder of indexes that are mapped rather than parsed. It never fails: at worst it forgets.
 class IndexCache {
  public:
-  /// Empty for the user's cache folder.
-  explicit IndexCache(std::filesystem::path folder);
+  /// With an empty folder nothing is kept.
+  explicit IndexCache(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
   /// Nothing if the file is missing, damaged or from another program.
   [[nodiscard]] std::optional<Index> load(std::string_view identity) const;

@@ -59,7 +59,7 @@ WorkspaceCore::WorkspaceCore(const WorkspaceOptions& options)
       reporter_(options),
       fetcher_(cacheFolder_, options.offline, reporter_),
       classIndexes_(cacheFolder_, fetcher_),
-      indexer_(options.cache, root_, fetcher_, reporter_) {
+      indexer_(cacheFolder_, root_, fetcher_, reporter_) {
   refresh();
 }
 

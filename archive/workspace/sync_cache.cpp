@@ -41,9 +41,10 @@ std::string questionOf(const WorkspaceCore& core, const Surroundings& around, co
   for (const auto& [flag, value] : allSettings(policy)) question.add({flag, value});
   for (const std::string& spec : around.project ? around.project->specs : std::span<const std::string>())
     question.add({"spec", spec});
+  // These are also among all the sources, but only they are written into the lock file.
   for (const Source& source : around.project ? around.project->sources : std::span<const Source>())
     question.add({"named", source.location});
-  // What else a saved source has is in the root's state.
+  // The key and the filters of a saved source are in the root's state, which `inputs` covers.
   for (const Source& source : around.sourceSet->sources()) question.add({"source", source.location});
   for (const auto& [module, version] : around.platform->modules()) question.add({"module", module, version});
   return digestOf(std::move(question).finish());
@@ -95,7 +96,8 @@ std::optional<Plan> SyncCache::recall() const {
   return plan;
 }
 
-// A warning that went to the reporter would not be given again, and a view may be older than the root on the disk.
+// Nothing is kept after a warning to the reporter, which `recall` could not repeat, or if another process has changed
+// the root since this workspace read it.
 void SyncCache::keep(const Plan& plan) const try {
   if (file_.empty() || core_.reporter().hasWarned() || inputs() != inputs_ ||
       readState(core_.root() + layout::state) != core_.view().state())

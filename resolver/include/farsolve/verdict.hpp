@@ -44,7 +44,7 @@ struct Downloads {
   std::size_t unsized = 0;  ///< those of them whose source does not say how large they are
   std::uint64_t bytes = 0;
   std::uint64_t unpackedBytes = 0;
-  std::vector<std::string> unchecked{};  ///< those warnings of the plan that only say which checks wait for them
+  std::vector<std::string> unchecked{};  ///< the plan's warnings of checks that need these downloads
 };
 
 struct Resolution;
