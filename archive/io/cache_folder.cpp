@@ -48,15 +48,22 @@ void dropUnused(const std::filesystem::path& cache, std::string_view suffix, std
 
 void markUsed(const std::string& file) { utimensat(AT_FDCWD, file.c_str(), nullptr, 0); }
 
+std::string sealed(std::string_view text) { return sealLineOf(text).append(text); }
+
+std::string_view unsealed(std::string_view bytes) {
+  const std::string_view text = bytes.substr(bytes.find('\n') + 1);
+  return bytes.starts_with(sealLineOf(text)) ? text : "";
+}
+
 void writeSealed(const std::filesystem::path& file, std::string_view text) {
-  writeFileAtomically(file, sealLineOf(text).append(text));
+  writeFileAtomically(file, sealed(text));
   dropUnused(file.parent_path(), file.extension().native());
 }
 
 std::string readSealed(const std::filesystem::path& file) {
-  std::string text = readFileIfPresent(file).value_or("");
-  const std::size_t start = text.find('\n') + 1;
-  return text.starts_with(sealLineOf(std::string_view(text).substr(start))) ? std::move(text.erase(0, start)) : "";
+  std::string bytes = readFileIfPresent(file).value_or("");
+  bytes.erase(0, bytes.size() - unsealed(bytes).size());
+  return bytes;
 }
 
 }  // namespace farsolve

@@ -15,7 +15,13 @@ void dropUnused(const std::filesystem::path& cache, std::string_view suffix, std
 /// Keeps a file from `dropUnused`, also where the file system records no reading.
 void markUsed(const std::string& file);
 
-/// Writes a file of the cache with a checksum in front, and drops the unused ones of its kind beside it. Throws
+/// The text with a checksum in front.
+std::string sealed(std::string_view text);
+
+/// The text that was sealed; empty if the bytes are damaged.
+std::string_view unsealed(std::string_view bytes);
+
+/// Writes a sealed file of the cache, and drops the unused ones of its kind beside it. Throws
 /// EnvironmentError.
 void writeSealed(const std::filesystem::path& file, std::string_view text);
 

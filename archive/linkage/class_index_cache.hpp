@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <functional>
 
 #include "archive/io/memo.hpp"
@@ -39,6 +40,9 @@ class ClassIndexCache {
 
   [[nodiscard]] const JdkClasses& jdk() const;
 
+  /// When it was made. What it remembers of a file that has changed since may be out of date.
+  [[nodiscard]] std::chrono::system_clock::time_point start() const { return start_; }
+
   /// A file beside the class indexes, which is kept as long as they are. Its reader must look for damage.
   [[nodiscard]] std::optional<std::string> load(const std::string& name) const;
   void store(const std::string& name, const std::function<std::string()>& bytes) const;
@@ -46,6 +50,7 @@ class ClassIndexCache {
  private:
   std::filesystem::path cache_;
   const Fetcher& fetcher_;
+  std::chrono::system_clock::time_point start_ = std::chrono::system_clock::now();
   Lazy<std::unique_ptr<JdkClasses>> jdk_;
   mutable std::once_flag pruned_;
   Memo<std::string, jvm::ClassIndex> known_;

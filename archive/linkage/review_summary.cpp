@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "archive/io/cache_folder.hpp"
 #include "archive/io/digest.hpp"
 #include "archive/io/files.hpp"
 #include "archive/linkage/class_collisions.hpp"
@@ -123,12 +124,12 @@ std::string encodeSummary(const ReviewSummary& summary, const Task& task, const 
   if (summary.hasHarmfulOrder) add(harmfulField, "");
   for (const std::string& line : summary.collisions) add(collisionField, line);
   for (const std::string& line : summary.linkage) add(linkageField, line);
-  return digestOf(fields) + '\n' + fields;
+  return sealed(fields);
 }
 
 std::optional<ReviewSummary> decodeSummary(std::string_view bytes, const Task& task, const Selection& selection) {
-  const std::string_view checksum = takeUntil(bytes, '\n');
-  if (checksum != digestOf(bytes)) return std::nullopt;
+  bytes = unsealed(bytes);
+  if (bytes.empty()) return std::nullopt;
   ReviewSummary summary;
   AbsentClasses::Evidence evidence;
   while (!bytes.empty()) {
@@ -184,11 +185,10 @@ std::optional<ReviewSummary> ReviewSummaries::recall(const Task& task, const Sel
 ReviewSummary ReviewSummaries::of(const Task& task, const Selection& selection) const {
   const std::string key = keyOf(task, selection, classIndexes_.jdk());
   if (std::optional<ReviewSummary> known = recall(task, selection, key)) return std::move(*known);
-  const auto start = std::chrono::system_clock::now();
   PlanReview review(task, selection, classIndexes_, extentOf(task.policy));
   ReviewSummary summary = summarise(review, task, selection);
   if (key.empty() || summary.damage) return summary;
-  const std::string state = stateOf(task, review.evidence(), start);
+  const std::string state = stateOf(task, review.evidence(), classIndexes_.start());
   if (state.empty()) return summary;
   std::string bytes = encodeSummary(summary, task, review.evidence(), state);
   classIndexes_.store(key + ".review", [&] { return bytes; });

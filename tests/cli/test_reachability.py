@@ -123,6 +123,21 @@ class ReachabilityTest(MavenTest):
             file.write_bytes(file.read_bytes().replace(b"lib.A", b"lib.B"))
         self.assertEqual(self.warnings(), expected)
 
+    def test_a_jar_that_changes_while_a_batch_runs_is_read_again_afterwards(self) -> None:
+        self.chain(CALLER, "mid.X.m();")
+        self.add("app", "1", "app", "mid 1")
+        self.add("mid", "1", "mid", "extra 1 optional")
+        self.add("extra", "1", "lib1")
+        time.sleep(0.05)
+        with subprocess.Popen(self.command("--json", "whatif", "--jobs", "1"), cwd=self.folder, env=self.env, encoding="utf-8",
+                              stdin=subprocess.PIPE, stdout=subprocess.PIPE) as batch:
+            print("install t:app --check-api warn", file=batch.stdin, flush=True)
+            self.assertIn('"warnings":[]', batch.stdout.readline())
+            self.add("extra", "1", "app")
+            time.sleep(0.05)
+            batch.communicate("install t:app --check-api warn\n")
+        self.assertIn("nothing in the plan has", "".join(self.warnings("t:app", "--check-api", "warn")))
+
     def test_a_class_path_header_and_a_probe_excuse_an_absent_package(self) -> None:
         self.shop.compile("probing", {"mid": "public class X { static boolean has() { try { A.m(); return true; } catch (NoClassDefFoundError e) "
                                              "{ return false; } } public static void m() { if (has()) A.m(); } }"}, ["lib1"])
