@@ -157,6 +157,7 @@ void ContextBuilder::addSources(ResolveContext& context, std::shared_ptr<const C
   context.catalog = std::move(catalog);
   context.sourceNames = sources_.locations();
   context.mayOffer = [this](std::size_t source, std::string_view name) { return sources_.mayOffer(source, name); };
+  context.wishOf = sources_.wishReader();
   context.rules = {classRule_};
 }
 

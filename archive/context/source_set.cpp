@@ -44,6 +44,13 @@ OnDemandSource* SourceSet::onDemandFor(std::string_view format) const {
   return found == onDemand_.end() ? nullptr : found->get();
 }
 
+WishReader SourceSet::wishReader() const {
+  return [this](const PackageView& package, std::string_view name) {
+    const OnDemandSource* source = onDemandFor(package.format());
+    return source == nullptr ? "" : source->wishOf(package, name);
+  };
+}
+
 const OnDemandSource* SourceSet::claimant(const std::string& spec) const {
   const auto found = std::ranges::find_if(onDemand_, [&](const auto& source) { return source->claims(spec); });
   return found == onDemand_.end() ? nullptr : found->get();

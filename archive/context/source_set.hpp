@@ -43,6 +43,9 @@ class SourceSet {
   /// The on-demand source of a format, or null.
   [[nodiscard]] OnDemandSource* onDemandFor(std::string_view format) const;
 
+  /// Asks the on-demand source of each package's format. It must not outlive this set.
+  [[nodiscard]] WishReader wishReader() const;
+
   /// The on-demand source that claims a spec, or null.
   [[nodiscard]] const OnDemandSource* claimant(const std::string& spec) const;
 

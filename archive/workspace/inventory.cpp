@@ -45,10 +45,8 @@ std::variant<std::vector<TreeLine>, Verdict> treeIn(const WorkspaceCore& core, c
     }
     for (const std::string& spec : names) std::ranges::copy(membersFor(root, spec), std::back_inserter(tops));
   }
-  return dependencyTree(root, tops, options, [&](const PackageView& from, const PackageView& to) {
-    const OnDemandSource* source = core.sourceSet().onDemandFor(from.format());
-    return source == nullptr ? "" : source->wishOf(from, to.name());
-  });
+  root.wishOf = core.sourceSet().wishReader();
+  return dependencyTree(root, tops, options);
 }
 
 std::vector<InventoryItem> inventoryIn(const WorkspaceCore& core, const std::string& project, const Policy& policy) {

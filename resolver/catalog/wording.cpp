@@ -144,6 +144,10 @@ std::string describe(const Catalog& catalog, const RequirementRecord& requiremen
                      describe(catalog, catalog.alternatives(requirement.need)));
 }
 
+std::string inPlaceOfWish(std::string_view wish) {
+  return wish.empty() ? "" : fmt::format(" (in place of the {} that it declares)", wish);
+}
+
 std::vector<TreeLine> shortened(std::span<const TreeLine> tree) {
   constexpr std::size_t deepest = 60;
   constexpr std::size_t kept = 10;  // levels at each end

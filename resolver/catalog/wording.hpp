@@ -43,6 +43,9 @@ std::string describe(std::span<const Atom> alternatives);
 /// "needs interface log.Api [1,2)"
 std::string describe(const Catalog& catalog, const RequirementRecord& requirement);
 
+/// " (in place of the 1.0 that it declares)", to follow the version that a requirement got; empty without a wish.
+std::string inPlaceOfWish(std::string_view wish);
+
 /// For people: a very deep tree has one line in the place of its middle levels.
 std::vector<TreeLine> shortened(std::span<const TreeLine> tree);
 

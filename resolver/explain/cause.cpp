@@ -127,8 +127,9 @@ class CauseFinder {
       }
       const RequirementRecord& requirement = catalog_[link->rule().package].requirements()[link->rule().index];
       const std::string_view verb = verbOf(requirement, haveSeveralNames(catalog_, askers));
-      causes_.push_back({fmt::format("{} {} {}{}", who(askers), verb, link->need(), misses.but), misses.gap,
-                         misses.advice, askers, misses.nearest});
+      const std::string need = link->need() + (askers == link->subjects() ? link->wishNote() : "");
+      causes_.push_back({fmt::format("{} {} {}{}", who(askers), verb, need, misses.but), misses.gap, misses.advice,
+                         askers, misses.nearest});
     }
   }
 

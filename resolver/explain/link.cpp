@@ -100,6 +100,17 @@ std::string Link::need() const {
   return foldNeeds(catalog, needs_, core_->contested);
 }
 
+std::string Link::wishNote() const {
+  if (type() != Rule::requirement || alternatives_.empty()) return "";
+  const Catalog& catalog = task_->catalog();
+  const auto wishOf = [&](PackageId id) { return task_->context->wishOf(catalog[id], alternatives_.front().name); };
+  const std::string wish = wishOf(rule_.package);
+  if (wish.empty() || std::ranges::count(alternatives_, wish, &Atom::range) > 0) return "";
+  if (std::ranges::any_of(objects_, [&](PackageId id) { return catalog[id].version() == wish; })) return "";
+  const bool isShared = std::ranges::all_of(subjects_, [&](PackageId id) { return wishOf(id) == wish; });
+  return inPlaceOfWish(isShared ? wish : "versions");
+}
+
 bool Link::isFolded() const {
   return std::ranges::any_of(needs_, [&](const auto& each) { return each.second != needs_.front().second; });
 }
@@ -122,8 +133,10 @@ std::string Link::predicate() const {
   const std::string is = plural ? "are" : "is";
   switch (type()) {
     case Rule::requirement:
-    case Rule::conflict:
-      return fmt::format("{} {}", verbOf(requirement(), plural), need());
+    case Rule::conflict: {
+      const bool takesAny = alternatives_.size() == 1 && alternatives_.front().range.empty();
+      return fmt::format("{} {}{}", verbOf(requirement(), plural), need(), takesAny ? "" : wishNote());
+    }
     case Rule::installed:
       return "is installed";
     case Rule::held: {

@@ -36,6 +36,9 @@ class Link {
   /// The same in words that are true of all its versions.
   [[nodiscard]] std::string need() const;
 
+  /// What the author wrote, in brackets, if a source has settled the requirement on other versions; else nothing.
+  [[nodiscard]] std::string wishNote() const;
+
   /// Whether its versions differ in what they ask for.
   [[nodiscard]] bool isFolded() const;
 

@@ -268,7 +268,7 @@ class ProofDrawer {
     if (link.type() == Rule::requested) return endsHere || link.target().role == Target::floor ? heading : packages;
     if (link.need() == packages || endsHere || link.isFolded()) return heading;
     if (link.alternatives().size() == 1 && link.alternatives().front().range.empty()) {
-      return heading.substr(0, heading.size() - link.need().size()) + packages;
+      return heading.substr(0, heading.size() - link.need().size()) + packages + link.wishNote();
     }
     return link.objects().size() > mostBranches ? heading : fmt::format("{}: {}", heading, packages);
   }

@@ -27,6 +27,10 @@ struct CompiledWith {
   bool isOptional = false;  ///< the package does not pass it on to those who depend on it
 };
 
+/// The version or range that a package declares for a name, where the catalog has what a source has settled on in its
+/// place. Empty for the packages of other sources.
+using WishReader = std::function<std::string(const PackageView& package, std::string_view name)>;
+
 class LazyRule;
 
 /// The solver's input apart from the request: the packages there are, and those that are installed. It is only read,
@@ -47,6 +51,8 @@ struct ResolveContext {
 
   /// What a package was compiled with, if its source can tell. May be unset.
   std::function<std::optional<std::vector<CompiledWith>>(const PackageView&)> compiledWith;
+
+  WishReader wishOf = [](const PackageView&, std::string_view) { return std::string(); };
 
   /// Rules about what the catalog does not know, such as the files in the root. They are checked in this order.
   std::vector<std::shared_ptr<const LazyRule>> rules;

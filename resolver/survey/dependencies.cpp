@@ -25,6 +25,12 @@ std::vector<Dependency> dependenciesIn(const ResolveContext& context) {
   return dependencies;
 }
 
+std::string lostWishOf(const ResolveContext& context, const Dependency& dependency) {
+  const PackageView to = (*context.catalog)[dependency.to];
+  const std::string wish = context.wishOf((*context.catalog)[dependency.from], to.name());
+  return wish == to.version() || wish.find_first_of("[(") == 0 ? "" : wish;
+}
+
 std::string linkText(const Catalog& catalog, const Dependency& dependency) {
   const PackageView provider = catalog[dependency.to];
   const RequirementRecord& requirement = *dependency.requirement;

@@ -11,8 +11,8 @@ namespace {
 
 class TreeBuilder {
  public:
-  TreeBuilder(const ResolveContext& root, const TreeOptions& options, const WishReader& wishOf)
-      : root_(root), catalog_(*root.catalog), options_(options), wishOf_(wishOf) {
+  TreeBuilder(const ResolveContext& root, const TreeOptions& options)
+      : root_(root), catalog_(*root.catalog), options_(options) {
     std::map<std::pair<PackageId, PackageId>, std::size_t> known;
     for (const Dependency& dependency : dependenciesIn(root)) {
       dependents_[dependency.to].push_back(dependency);
@@ -92,8 +92,7 @@ class TreeBuilder {
     std::string text = options_.invert ? fmt::format("{} {}", from.label(), describe(catalog_, *dependency.requirement))
                                        : linkText(catalog_, dependency);
     if (link.others > 0) text += fmt::format(" (and {} more)", link.others);
-    const std::string wish = wishOf_(from, to);
-    if (!wish.empty() && wish != to.version() && wish.find_first_of("[(") != 0)
+    if (const std::string wish = lostWishOf(root_, dependency); !wish.empty())
       text += fmt::format(" (its {} lost to {})", wish, askerOf(to));
     return {depth, std::move(text), catalog_[dependency.declarer].origin(*dependency.requirement)};
   }
@@ -102,7 +101,7 @@ class TreeBuilder {
   [[nodiscard]] std::string askerOf(const PackageView& package) const {
     for (const Dependency& other : dependents_.at(package.id())) {
       const PackageView from = catalog_[other.from];
-      if (from.format() == projectFormat || wishOf_(from, package) == package.version())
+      if (from.format() == projectFormat || root_.wishOf(from, package.name()) == package.version())
         return fmt::format("the {} of {}", package.version(), from.label());
     }
     return fmt::format("{}, which was asked for or is managed", package.version());
@@ -120,7 +119,7 @@ class TreeBuilder {
     const auto found = dependents_.find(id);
     for (const Dependency& each : found == dependents_.end() ? std::span<const Dependency>() : found->second) {
       const auto isBetter = [&](Match match) { return catalog_[match.package]->owner == better.id(); };
-      if (!wishOf_(catalog_[each.from], package).empty()) return "";
+      if (!root_.wishOf(catalog_[each.from], package.name()).empty()) return "";
       if (std::ranges::any_of(catalog_.matches(each.requirement->need), isBetter)) continue;
       return fmt::format(" ({} lost: {} {})", better.version(), catalog_[each.from].label(),
                          describe(catalog_, *each.requirement));
@@ -131,7 +130,6 @@ class TreeBuilder {
   const ResolveContext& root_;
   const Catalog& catalog_;
   const TreeOptions& options_;
-  const WishReader& wishOf_;
   std::map<PackageId, std::vector<Link>> links_;  // in the direction of drawing
   std::map<PackageId, std::vector<Dependency>> dependents_;
   std::map<PackageId, std::size_t> drawnAt_;
@@ -145,8 +143,8 @@ class TreeBuilder {
 }  // namespace
 
 std::vector<TreeLine> dependencyTree(const ResolveContext& root, std::span<const PackageId> tops,
-                                     const TreeOptions& options, const WishReader& wishOf) {
-  return TreeBuilder(root, options, wishOf).build(tops);
+                                     const TreeOptions& options) {
+  return TreeBuilder(root, options).build(tops);
 }
 
 }  // namespace farsolve

@@ -61,7 +61,8 @@ Justification justify(const ResolveContext& context, const std::string& spec) {
         break;
       }
       const Dependency& step = way->second;
-      answer.tree.push_back({++depth, linkText(catalog, step), catalog[step.declarer].origin(*step.requirement)});
+      answer.tree.push_back({++depth, linkText(catalog, step) + inPlaceOfWish(lostWishOf(context, step)),
+                             catalog[step.declarer].origin(*step.requirement)});
     }
   }
   if (!askers.empty()) {

@@ -1,6 +1,8 @@
 """A `pom.xml` as a spec: what it installs, edits in what-if lines, explanations, modules and the gates of `check`."""
 
 import json
+import random
+import re
 import shutil
 import unittest
 
@@ -138,6 +140,35 @@ class ProjectTest(MavenTest):
             shutil.rmtree(self.root, ignore_errors=True)
             self.assertIn("t:zulu 1 goes in front", self.farsolve("install", spec).stdout)
             self.assertIn("zulu-1 alpha-1", self.class_path())
+
+    def test_a_version_that_a_pom_did_not_write_is_told_beside_the_one_that_it_did(self):
+        self.write_project(dependencies("web 1") + managed("log 9"))
+        lines = self.farsolve("why-not", "pom.xml", status=1).stdout.splitlines()
+        self.assertIn("t:web 1 requires t:log 9 (in place of the 1 that it declares), but there is only", lines[0])
+        self.assertIn("└─ requires t:log 9 (in place of the 1 that it declares)  ", lines[4])
+        self.write_project(dependencies("web 1") + managed("log 2"))
+        self.farsolve("install", "pom.xml")
+        for text in (self.farsolve("why", "t:log").stdout, self.farsolve("remove", "t:log", "--cascade", "none", status=1).stdout):
+            self.assertIn("└─ requires t:log 2 (in place of the 1 that it declares)  ", text)
+        self.assertNotIn("in place of", self.farsolve("why", "t:io").stdout)
+
+    def test_each_fact_about_a_pom_has_the_version_that_it_declares(self):
+        dice = random.Random(1)
+        declared = {(f"n{at}", version): {f"n{later}": dice.choice("123") for later in range(at + 1, 7) if dice.random() < 0.5}
+                    for at in range(7) for version in "123"}
+        for (name, version), needs in declared.items():
+            self.repository.add(name, version, dependencies(";".join(f"{need} {wish}" for need, wish in needs.items())))
+        notes = []
+        for _ in range(20):
+            self.write_project(dependencies(f"n0 {dice.choice('123')}; n1 {dice.choice('123')}") + managed(f"n{dice.randrange(2, 7)} 2"))
+            answer = self.json("why-not", "pom.xml", "--exclude", f"t:n{dice.randrange(4, 7)}", status=None)
+            for fact in [] if answer["ok"] else answer["problem"]["facts"]:
+                if said := re.fullmatch(r"t:(n\d) (\d) requires t:(n\d) (\d)(?: \(in place of the (\d) that it declares\))?", fact["text"]):
+                    name, version, need, taken, wish = said.groups()
+                    self.assertEqual(wish or taken, declared[name, version][need], fact)
+                    self.assertNotEqual(wish, taken)
+                    notes.append(wish is not None)
+        self.assertEqual(set(notes), {False, True})
 
 
 class ModulesTest(MavenTest):
