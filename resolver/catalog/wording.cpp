@@ -90,6 +90,13 @@ bool haveSeveralNames(const Catalog& catalog, std::span<const PackageId> package
   return std::ranges::any_of(packages, [&](PackageId id) { return catalog[id].name() != catalog[packages[0]].name(); });
 }
 
+bool takesPlural(const Catalog& catalog, std::span<const PackageId> packages, Folding folding) {
+  if (packages.size() < 2) return false;
+  const PackageView first = catalog[packages.front()];
+  const std::string words = foldPackages(catalog, {packages.begin(), packages.end()}, folding);
+  return words != first.name() && words != first.label();
+}
+
 std::string_view verbOf(Kind kind, bool plural) {
   switch (kind) {
     case Kind::containment:

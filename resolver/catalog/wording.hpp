@@ -28,6 +28,9 @@ std::string foldPackages(const Catalog& catalog, std::vector<PackageId> packages
 /// Whether foldPackages would speak of more than one name.
 bool haveSeveralNames(const Catalog& catalog, std::span<const PackageId> packages);
 
+/// Whether foldPackages would list several names or versions, so that the verb after them is plural.
+bool takesPlural(const Catalog& catalog, std::span<const PackageId> packages, Folding folding = Folding::full);
+
 /// "contains", or for several subjects "contain".
 std::string_view verbOf(Kind kind, bool plural = false);
 

@@ -79,6 +79,10 @@ class CauseFinder {
     return listOf(names, 2);
   }
 
+  [[nodiscard]] bool isNamedInPlural(const std::vector<PackageId>& packages) const {
+    return namesOnly_ ? haveSeveralNames(catalog_, packages) : takesPlural(catalog_, packages, Folding::brief);
+  }
+
   [[nodiscard]] bool isSubject(const std::vector<PackageId>& packages) const {
     const IdMap given = positionsOf(packages);
     return !packages.empty() && packages.size() == subject_.size() && !haveSeveralNames(catalog_, packages) &&
@@ -89,9 +93,15 @@ class CauseFinder {
     return isSubject(packages) ? "it" : named(packages);
   }
 
+  /// Whether the verb after who() is plural.
+  [[nodiscard]] bool isPlural(const std::vector<PackageId>& packages) const {
+    return !isSubject(packages) && isNamedInPlural(packages);
+  }
+
   std::string say(const Link& link) {
     if (link.type() == Rule::held || link.type() == Rule::frozen) hasNamedHold_ = true;
-    return link.type() == Rule::requested ? link.sentence() : who(link.subjects()) + " " + link.predicate();
+    if (link.type() == Rule::requested) return link.sentence();
+    return who(link.subjects()) + " " + link.predicate(isPlural(link.subjects()));
   }
 
   /// The flags and holds that the proof rests on, as far as no cause has named them.
@@ -126,7 +136,7 @@ class CauseFinder {
         continue;
       }
       const RequirementRecord& requirement = catalog_[link->rule().package].requirements()[link->rule().index];
-      const std::string_view verb = verbOf(requirement, haveSeveralNames(catalog_, askers));
+      const std::string_view verb = verbOf(requirement, isPlural(askers));
       const std::string need = link->need() + (askers == link->subjects() ? link->wishNote() : "");
       causes_.push_back({fmt::format("{} {} {}{}", who(askers), verb, need, misses.but), misses.gap, misses.advice,
                          askers, misses.nearest});
@@ -191,18 +201,20 @@ class CauseFinder {
     const std::string first = named(link.subjects());
     const std::string second = named(victims);
     const Kind kind = catalog_[link.rule().package].requirements()[link.rule().index].kind;
-    Cause cause{"", fmt::format("{} {} {}", first, verbOf(kind), second),
+    Cause cause{"", fmt::format("{} {} {}", first, verbOf(kind, isNamedInPlural(link.subjects())), second),
                 fmt::format("Publish a version of {} that works beside {}.", name, second),
                 joined(link.subjects(), victims)};
     const bool onlyCause = counts_[Rule::requested] == 1 && counts_[Rule::conflict] == 1 && causes_.empty() &&
                            counts_[Rule::requirement] + 2 == links_.size();
-    if (onlyCause && !subject_.empty() && !isSubject(link.subjects()) && !isSubject(victims)) {
+    const bool arePair = !isNamedInPlural(link.subjects()) && !isNamedInPlural(victims);
+    if (onlyCause && arePair && !subject_.empty() && !isSubject(link.subjects()) && !isSubject(victims)) {
       cause.sentence = fmt::format("it needs both {} and {}, which conflict", first, second);
     } else {
       const std::string aside = standing(link.subjects());
       const bool needed = onlyCause && isSubject(link.subjects());
       cause.sentence = fmt::format("{}{}{} {} {}{}", who(link.subjects()), aside, aside.empty() ? "" : ",",
-                                   verbOf(kind), who(victims), needed ? ", which it also needs" : standing(victims));
+                                   verbOf(kind, isPlural(link.subjects())), who(victims),
+                                   needed ? ", which it also needs" : standing(victims));
     }
     causes_.push_back(std::move(cause));
   }

@@ -115,21 +115,23 @@ bool Link::isFolded() const {
   return std::ranges::any_of(needs_, [&](const auto& each) { return each.second != needs_.front().second; });
 }
 
-std::string Link::sourceOrder() const {
+std::string Link::sourceOrder(bool plural) const {
   const Catalog& catalog = task_->catalog();
   const std::vector<std::string>& sources = task_->context->sourceNames;
   const PackageView package = catalog[rule_.package];
+  const std::string_view its = plural ? "their" : "its";
   std::size_t owner = package->source;
   for (const PackageId id : catalog.named(package.name())) owner = std::min<std::size_t>(owner, catalog[id]->source);
   if (package->source >= sources.size() || owner == package->source)
-    return "is in a later source than the one that owns its name";
-  return fmt::format("is in {}, while its name belongs to the earlier source {}", sources[package->source],
+    return fmt::format("a later source than the one that owns {} name", its);
+  return fmt::format("{}, while {} name belongs to the earlier source {}", sources[package->source], its,
                      sources[owner]);
 }
 
-std::string Link::predicate() const {
+std::string Link::predicate() const { return predicate(haveSeveralNames(task_->catalog(), subjects_)); }
+
+std::string Link::predicate(bool plural) const {
   const Catalog& catalog = task_->catalog();
-  const bool plural = haveSeveralNames(catalog, subjects_);
   const std::string is = plural ? "are" : "is";
   switch (type()) {
     case Rule::requirement:
@@ -154,9 +156,10 @@ std::string Link::predicate() const {
     case Rule::outOfRange:
       return fmt::format("{} outside the range of {}", is, task_->wanted[rule_.index].text);
     case Rule::shadowed:
-      return sourceOrder();
+      return is + " in " + sourceOrder(plural);
     case Rule::defect:
-      return std::string(catalog[rule_.package].defect());
+      // A reader words a defect for one package.
+      return fmt::format("{}{}", plural ? "are unusable: each " : "", catalog[rule_.package].defect());
     default:
       return sentence();
   }
@@ -173,7 +176,8 @@ std::string Link::sentence() const {
     return fmt::format("the plan keeps {}{}", catalog[target().candidates.back()].label(),
                        objects_.size() > 1 ? " or better" : "");
   }
-  if (type() != Rule::oneVersion) return foldPackages(catalog, subjects_) + " " + predicate();
+  if (type() != Rule::oneVersion)
+    return foldPackages(catalog, subjects_) + " " + predicate(takesPlural(catalog, subjects_));
   const std::string_view name = catalog[rule_.package].name();
   if (rule_.type == Rule::conflict) return fmt::format("only one version of {} can be installed", name);
   if (rule_.index == Rule::byFlag) return fmt::format("--versions single allows only one version of {}", name);

@@ -43,6 +43,9 @@ class Link {
   [[nodiscard]] bool isFolded() const;
 
   /// "contains Core [1,2)"; for all but a request.
+  [[nodiscard]] std::string predicate(bool plural) const;
+
+  /// The same where no subject stands before it, as on a line of a tree. Versions of one name then count as one.
   [[nodiscard]] std::string predicate() const;
 
   /// "App 1.0 contains Core [1,2)"
@@ -58,7 +61,7 @@ class Link {
 
  private:
   [[nodiscard]] const RequirementRecord& requirement() const;
-  [[nodiscard]] std::string sourceOrder() const;
+  [[nodiscard]] std::string sourceOrder(bool plural) const;
   void collectObjects(std::span<const sat::ClauseId> clauses);
   void collectAlternatives();
 

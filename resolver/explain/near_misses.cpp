@@ -118,7 +118,8 @@ std::string lineFor(const Catalog& catalog, Miss miss, const MissGroup& group, s
     case Miss::unfit:
       return fmt::format("{} {} it only {}", who, provides, group.objection);
     case Miss::unversioned:
-      return group.byName ? who + " has no version" : fmt::format("{} {} it without a version", who, provides);
+      return group.byName ? fmt::format("{} {} no version", who, has)
+                          : fmt::format("{} {} it without a version", who, provides);
     default:
       const std::string_view how = miss == Miss::tooOld ? "too old" : miss == Miss::tooNew ? "too new" : "out of range";
       const std::string_view is = distinct.size() > 1 ? "are" : "is";

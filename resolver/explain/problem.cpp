@@ -228,7 +228,8 @@ Diagnosis diagnoseNotInstalled(const Task& task) {
     const std::string what = describe(catalog, {&target.atom, 1});
     const std::string why = !target.byName() ? "no installed package provides it"
                             : others.empty() ? "it is not installed"
-                                             : fmt::format("only {} is installed", foldPackages(catalog, others));
+                                             : fmt::format("only {} {} installed", foldPackages(catalog, others),
+                                                           others.size() > 1 ? "are" : "is");
     const std::string spelling =
         others.empty() && target.byName() ? likelySpelling(catalog, target.atom.name, installed) : "";
     diagnosis.leads.targets.push_back(target);

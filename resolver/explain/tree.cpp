@@ -158,10 +158,15 @@ class ProofDrawer {
     }
   }
 
+  /// A link that shares the line of its subjects agrees with them in number.
+  [[nodiscard]] std::string predicateOf(const Item& item, const Link& link) const {
+    return item.text.empty() ? link.predicate() : link.predicate(takesPlural(catalog_, link.subjects()));
+  }
+
   void drawLink(const Item& item, const Link& link) {
     if (link.type() == Rule::requested || link.type() == Rule::requirement) return drawNeed(item, link);
     if (link.type() == Rule::installed || link.type() == Rule::held) return drawInstalled(link);
-    std::string text = item.text + link.predicate();
+    std::string text = item.text + predicateOf(item, link);
     if (link.type() == Rule::conflict) {
       const std::string victims = foldPackages(catalog_, link.objects());
       if (!isByName(catalog_, link.alternatives(), link.objects())) text += ", provided by " + victims;
@@ -189,7 +194,7 @@ class ProofDrawer {
   void drawNeed(const Item& item, const Link& link) {
     const bool isRequest = link.type() == Rule::requested;
     const bool byName = isByName(catalog_, link.alternatives(), link.objects());
-    const std::string heading = isRequest ? link.sentence() : link.predicate();
+    const std::string heading = isRequest ? link.sentence() : predicateOf(item, link);
     Group fresh = link.objects();
     Group drawn;
     std::erase_if(fresh, [&](PackageId id) {
@@ -217,7 +222,7 @@ class ProofDrawer {
       graph_.edges.push_back({item.parent, addNode(misses.gap, Graph::Mark::cause), link.style(), heading});
     }
     for (const Group& group : groups) {
-      const bool plural = haveSeveralNames(catalog_, group);
+      const bool plural = takesPlural(catalog_, group);
       child.group = group;
       child.text = foldPackages(catalog_, group) + (byName ? "" : plural ? " provide it" : " provides it");
       child.joinsLink = byName;

@@ -44,16 +44,20 @@ Justification justify(const ResolveContext& context, const std::string& spec) {
   const Catalog& catalog = *context.catalog;
   const std::vector<PackageId> targets = findPackages(context, spec, Scope::installed);
   const std::map<PackageId, Dependency> ways = waysTo(context, targets);
+  const bool plural = takesPlural(catalog, targets);
+  const std::string_view is = plural ? "are" : "is";
+  const std::string_view it = plural ? "them" : "it";
   Justification answer;
   std::vector<std::string> reasons;
   std::vector<PackageId> askers;
   IdMap drawn;
   for (const Installed& package : context.installed) {
     if (!package.askedFor && !package.held) continue;
-    if (contains(targets, package.id)) appendOnce(reasons, package.askedFor ? "it was asked for" : "it is held");
+    const std::string standing = package.askedFor ? " was asked for" : " is held";
+    if (contains(targets, package.id)) reasons.push_back((plural ? catalog[package.id].label() : "it") + standing);
     if (!ways.contains(package.id)) continue;
     askers.push_back(package.id);
-    answer.tree.push_back({0, catalog[package.id].label() + (package.askedFor ? " was asked for" : " is held"), {}});
+    answer.tree.push_back({0, catalog[package.id].label() + standing, {}});
     std::size_t depth = 0;
     for (auto way = ways.find(package.id); way != ways.end(); way = ways.find(way->second.to)) {
       if (!drawn.insert(way->first).second) {
@@ -67,13 +71,14 @@ Justification justify(const ResolveContext& context, const std::string& spec) {
   }
   if (!askers.empty()) {
     reasons.push_back(
-        fmt::format("{} {} on it", foldPackages(catalog, askers), askers.size() > 1 ? "depend" : "depends"));
+        fmt::format("{} {} on {}", foldPackages(catalog, askers), askers.size() > 1 ? "depend" : "depends", it));
   }
   const std::string who = foldPackages(catalog, targets);
   answer.summary =
       reasons.empty()
-          ? fmt::format("{} is installed, but no asked-for package needs it; autoremove would remove it.", who)
-          : fmt::format("{} is installed because {}.", who, fmt::join(reasons, ", and "));
+          ? fmt::format("{0} {1} installed, but no asked-for package needs {2}; autoremove would remove {2}.", who, is,
+                        it)
+          : fmt::format("{} {} installed because {}.", who, is, fmt::join(reasons, ", and "));
   return answer;
 }
 

@@ -125,6 +125,10 @@ TEST_CASE("versions that move in lockstep are said to, and lists of names cannot
   CHECK(foldPackages(catalog, {apps[0], apps[1], libs[1], libs[2]}) == "app (20 and 30) and lib (10 and 20)");
   CHECK(foldPackages(catalog, apps) == "app 10 to 30 (3 versions)");
   CHECK(foldPackages(catalog, apps, Folding::brief) == "app");
+  CHECK(takesPlural(catalog, apps));
+  CHECK(!takesPlural(catalog, apps, Folding::brief));
+  CHECK(takesPlural(catalog, std::span(apps).first(2), Folding::brief));
+  CHECK(!takesPlural(catalog, std::span(apps).first(1)));
 }
 
 }  // namespace
