@@ -25,6 +25,12 @@ class Topics {
     if (rule.type == Rule::wiring)
       return {rule.type, 0, 0, rule.index - slice_.learnt().wiringConflicts[rule.index].sibling};
     if (rule.type == Rule::installed || rule.type == Rule::held) return {rule.type, 0, 0, rule.package};
+    if (rule.type == Rule::shadowed) return {rule.type, 0, 0, catalog_[rule.package]->source};
+    if (rule.type == Rule::defect) {
+      // The details in brackets name each version's own file.
+      const std::string_view defect = catalog_[rule.package].defect();
+      return {rule.type, 0, 0, numberOf(std::string(defect.substr(0, defect.find('('))))};
+    }
     if (!hasNeed(rule.type)) return {rule.type, 0, 0, rule.index};
     const PackageView package = catalog_[rule.package];
     const RequirementRecord& requirement = package.requirements()[rule.index];
@@ -34,7 +40,7 @@ class Topics {
 
   [[nodiscard]] std::string textOf(const Key& key) const {
     if (!hasNeed(key[0])) return fmt::format("{} {}", key[0], key[3]);
-    return fmt::format("{} {} {} {}", key[0], key[1], key[2], *names_[key[3]]);
+    return fmt::format("{} {} {} {}", key[0], key[1], key[2], *texts_[key[3]]);
   }
 
  private:
@@ -50,9 +56,13 @@ class Topics {
       if (seen.insert(atom.key).second)
         names.append(segment.text(key.space)).append(":").append(segment.text(key.name)).append("|");
     }
-    const auto [entry, isNew] = numbers_.try_emplace(std::move(names), static_cast<std::uint32_t>(names_.size()));
-    if (isNew) names_.push_back(&entry->first);
-    return namesOfNeed_.insert(need, entry->second).first;
+    return namesOfNeed_.insert(need, numberOf(std::move(names))).first;
+  }
+
+  std::uint32_t numberOf(std::string text) {
+    const auto [entry, isNew] = numbers_.try_emplace(std::move(text), static_cast<std::uint32_t>(texts_.size()));
+    if (isNew) texts_.push_back(&entry->first);
+    return entry->second;
   }
 
   /// A package may say two things about one name, such as a lower and an upper bound. This numbers them.
@@ -79,7 +89,7 @@ class Topics {
   const Catalog& catalog_;
   IdMap namesOfNeed_;
   std::unordered_map<std::string, std::uint32_t> numbers_;
-  std::vector<const std::string*> names_;
+  std::vector<const std::string*> texts_;
   PackageId counted_ = noId;  // the clauses of a package come together
   std::vector<std::pair<std::uint64_t, std::size_t>> subjects_;
   std::vector<std::uint32_t> repeats_;
