@@ -26,9 +26,9 @@ bool hasUnwatchedInputs(const WorkspaceCore& core, const Surroundings& around, c
     std::error_code ignored;
     return std::filesystem::exists(spec, ignored);
   };
-  return policy.checkApi.value_or(ApiCheck::off) != ApiCheck::off || policy.refresh || policy.chooseProvider ||
-         !policy.overrides.empty() || !policy.locked.empty() || !policy.refetch.empty() ||
-         !around.platform->isLocalJava() || !core.view().state().systems.empty() ||
+  return asksForLinkage(policy) || policy.refresh || policy.chooseProvider || !policy.overrides.empty() ||
+         !policy.locked.empty() || !policy.refetch.empty() || !around.platform->isLocalJava() ||
+         !core.view().state().systems.empty() ||
          (around.project && (around.project->specs.empty() || std::ranges::any_of(around.project->specs, isPath)));
 }
 

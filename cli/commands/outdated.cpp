@@ -27,14 +27,14 @@ void addUpgrades(Text& text, std::span<const Upgrade> upgrades) {
 Status outdated(Session& session, const Arguments& arguments) {
   const Workspace workspace = session.open();
   std::string project = projectOperand(arguments);
-  const bool isRootEmpty = workspace.list(Scope::installed).empty();
+  const bool asksOfEmptyRoot = project.empty() && workspace.list(Scope::installed).empty();
   const WorkspaceOptions options = session.options();
-  if (project.empty() && (isRootEmpty || (options.sources.empty() && savedSources(options).empty())))
+  if (asksOfEmptyRoot || (project.empty() && options.sources.empty() && savedSources(options).empty()))
     project = projectInPlaceOfRoot(session);
   const std::vector<Upgrade> upgrades =
       workspace.outdated(project, arguments.request(Command::install, workspace.defaults()).policy);
   const auto addText = [&](Text& text) {
-    if (project.empty() && isRootEmpty) return session.console().inform("nothing is installed");
+    if (project.empty() && asksOfEmptyRoot) return session.console().inform("nothing is installed");
     addUpgrades(text, upgrades);
   };
   const auto addFields = [&](Json& json) {

@@ -3,6 +3,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/output/verdict.hpp"
 #include "cli/session.hpp"
+#include "resolver/model/options.hpp"
 #include "resolver/model/text.hpp"
 
 namespace farsolve::cli {
@@ -11,11 +12,10 @@ namespace {
 /// Linkage cannot be judged without the jars, so asking for that check downloads them to the cache. Offline, a plan
 /// whose jars are not there stands, with its warning.
 Verdict resolveWithJars(Workspace& workspace, const Request& request, bool isOffline) {
-  const bool checksLinkage = request.policy.checkApi.value_or(ApiCheck::off) != ApiCheck::off;
   for (;;) {
     Verdict verdict = workspace.resolve(request);
     const auto* plan = std::get_if<Plan>(&verdict);
-    if (!checksLinkage || plan == nullptr || plan->downloads.packages == 0) return verdict;
+    if (!asksForLinkage(request.policy) || plan == nullptr || plan->downloads.packages == 0) return verdict;
     try {
       workspace.fetch(*plan);
     } catch (const EnvironmentError&) {

@@ -229,7 +229,7 @@ Diagnosis diagnoseNotInstalled(const Task& task) {
     const std::string why = !target.byName() ? "no installed package provides it"
                             : others.empty() ? "it is not installed"
                                              : fmt::format("only {} {} installed", foldPackages(catalog, others),
-                                                           others.size() > 1 ? "are" : "is");
+                                                           takesPlural(catalog, others) ? "are" : "is");
     const std::string spelling =
         others.empty() && target.byName() ? likelySpelling(catalog, target.atom.name, installed) : "";
     diagnosis.leads.targets.push_back(target);

@@ -244,6 +244,8 @@ Request parseRequest(std::span<const std::string> words, const Policy& defaults)
   return makeRequest(command, std::move(specs), settings, defaults);
 }
 
+bool asksForLinkage(const Policy& policy) { return policy.checkApi.value_or(ApiCheck::off) != ApiCheck::off; }
+
 std::vector<Setting> allSettings(const Policy& policy) {
   std::vector<Setting> settings{{"--strategy", wordFor(strategies, policy.strategy)},
                                 {"--versions", wordFor(versionModes, policy.singleVersion)},

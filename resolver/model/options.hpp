@@ -40,6 +40,9 @@ void addDefaults(Policy& policy, std::span<const Setting> settings);
 /// Reads a whole command, such as `install App --exclude Json`.
 Request parseRequest(std::span<const std::string> words, const Policy& defaults);
 
+/// Whether `--check-api warn` or `enforce` is given, as opposed to a command's default.
+bool asksForLinkage(const Policy& policy);
+
 /// Every setting of a policy, those that it has by default included.
 std::vector<Setting> allSettings(const Policy& policy);
 

@@ -70,8 +70,8 @@ Justification justify(const ResolveContext& context, const std::string& spec) {
     }
   }
   if (!askers.empty()) {
-    reasons.push_back(
-        fmt::format("{} {} on {}", foldPackages(catalog, askers), askers.size() > 1 ? "depend" : "depends", it));
+    reasons.push_back(fmt::format("{} {} on {}", foldPackages(catalog, askers),
+                                  takesPlural(catalog, askers) ? "depend" : "depends", it));
   }
   const std::string who = foldPackages(catalog, targets);
   answer.summary =
