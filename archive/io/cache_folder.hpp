@@ -21,8 +21,7 @@ std::string sealed(std::string_view text);
 /// The text that was sealed; empty if the bytes are damaged.
 std::string_view unsealed(std::string_view bytes);
 
-/// Writes a sealed file of the cache, and drops the unused ones of its kind beside it. Throws
-/// EnvironmentError.
+/// Writes a sealed file, and drops the unused files with the same extension beside it. Throws EnvironmentError.
 void writeSealed(const std::filesystem::path& file, std::string_view text);
 
 /// The text of such a file; empty if it is missing or damaged.

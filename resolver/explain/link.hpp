@@ -36,7 +36,7 @@ class Link {
   /// The same in words that are true of all its versions.
   [[nodiscard]] std::string need() const;
 
-  /// What the author wrote, in brackets, if a source has settled the requirement on other versions; else nothing.
+  /// " (in place of the 1.0 that it declares)" if the requirement got another version than its POM says; else empty.
   [[nodiscard]] std::string wishNote() const;
 
   /// Whether its versions differ in what they ask for.

@@ -27,8 +27,8 @@ struct CompiledWith {
   bool isOptional = false;  ///< the package does not pass it on to those who depend on it
 };
 
-/// The version or range that a package declares for a name, where the catalog has what a source has settled on in its
-/// place. Empty for the packages of other sources.
+/// The version or range that a package's own file declares for a name. It is for formats such as Maven's, whose
+/// requirements enter the catalog with the version that was chosen instead. Empty for all other packages.
 using WishReader = std::function<std::string(const PackageView& package, std::string_view name)>;
 
 class LazyRule;
